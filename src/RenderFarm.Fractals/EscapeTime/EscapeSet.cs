@@ -1,0 +1,32 @@
+using RenderFarm.Fractals.Numbers;
+
+namespace RenderFarm.Fractals.EscapeTime;
+
+/// <summary>What is done to z before it is raised to the power.</summary>
+internal enum Fold
+{
+    None,
+    BurningShip,
+    Tricorn,
+}
+
+/// <summary>A Mandelbrot or Julia set of fold(z)^N + c, with the limits that say when a point has left.</summary>
+internal sealed record EscapeSet
+{
+    public Fold Fold { get; init; }
+
+    public int Power { get; init; } = 2;
+
+    /// <summary>With a constant the sample is z0, and without one it is c.</summary>
+    public BigComplex? JuliaConstant { get; init; }
+
+    /// <summary>z0 of a Mandelbrot set.</summary>
+    public BigComplex Start { get; init; }
+
+    public int Iterations { get; init; } = 100;
+
+    public double EscapeRadius { get; init; } = 2;
+
+    /// <summary>The exponent of the deepest frame of a film, so that all its frames share one reference orbit.</summary>
+    public int? DeepestExponent { get; init; }
+}

@@ -1,0 +1,33 @@
+using RenderFarm.Fractals.Numbers;
+
+namespace RenderFarm.Fractals.Sampling;
+
+/// <summary>
+/// Where each sample of an image lies: <see cref="Center"/> plus an offset in units of 2^<see cref="Exponent"/>.
+/// An offset follows from the sample's index in the whole image, so no tiling can move it.
+/// </summary>
+internal abstract class SampleMap
+{
+    /// <summary>Samples across.</summary>
+    public abstract int Width { get; }
+
+    /// <summary>Samples down.</summary>
+    public abstract int Height { get; }
+
+    public abstract BigComplex Center { get; }
+
+    /// <summary>Chosen so that offsets are of the order of one at any depth.</summary>
+    public abstract int Exponent { get; }
+
+    /// <summary>The least distance between neighbouring samples, in units. It decides the arithmetic.</summary>
+    public abstract double Spacing { get; }
+
+    /// <summary>No offset is longer than this, in units.</summary>
+    public abstract double Reach { get; }
+
+    /// <summary>The size of an output pixel at this row of samples, in units. Distances are measured in it.</summary>
+    public abstract double PixelSize(int row);
+
+    /// <summary>Writes the offsets of one row's samples, from <paramref name="column"/> on, until the spans are full.</summary>
+    public abstract void FillRow(int row, int column, Span<double> re, Span<double> im);
+}
