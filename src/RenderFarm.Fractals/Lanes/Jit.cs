@@ -1,0 +1,12 @@
+using System.Runtime.CompilerServices;
+
+namespace RenderFarm.Fractals.Lanes;
+
+/// <summary>How vector code asks to be compiled.</summary>
+internal static class Jit
+{
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>Optimised from the first call, and with the registers and the inlining budget to itself.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+}
