@@ -1,0 +1,15 @@
+using RenderFarm.Fractals.Lanes;
+
+namespace RenderFarm.Fractals.EscapeTime.Maps;
+
+/// <summary>One step of an orbit, written once for every width. Maps are structs, so each gets its own compiled loops.</summary>
+internal interface IOrbitMap
+{
+    /// <summary>Replaces z = x + iy with f(z, c).</summary>
+    void Step<T>(ref T x, ref T y, T cx, T cy)
+        where T : unmanaged, ILanes<T>;
+
+    /// <summary>Replaces a small change d of z with the change of f(z, c), where c changes by (ex, ey) at the same time.</summary>
+    void Push<T>(T x, T y, T cx, T cy, ref T dx, ref T dy, T ex, T ey)
+        where T : unmanaged, ILanes<T>;
+}
