@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.Lanes;
+using RenderFarm.Fractals.Sampling;
+
+namespace RenderFarm.Imaging.Shading;
+
+/// <summary>How the levels of a survey's points that left are spread.</summary>
+internal sealed class LevelSpread
+{
+    // Sorted, in fractions of an iteration.
+    private readonly long[] levels;
+    private readonly int count;
+
+    [MethodImpl(Jit.Hot)]
+    public LevelSpread(SampleGrid survey)
+    {
+        ReadOnlySpan<int> counts = survey.Counts;
+        ReadOnlySpan<short> fractions = survey.Fractions;
+        levels = new long[counts.Length];
+        for (int i = 0; i < counts.Length; i++)
+        {
+            if (counts[i] >= 0)
+            {
+                levels[count++] = ((long)counts[i] * SampleGrid.FractionOne) + (fractions.IsEmpty ? 0 : fractions[i]);
+            }
+        }
+
+        Array.Sort(levels, 0, count);
+    }
+
+    public bool IsEmpty => count == 0;
+
+    public double Least => Quantile(0);
+
+    /// <summary>The iterations over which the first half of the points leave: the picture's natural unit of level.</summary>
+    public double Scale => Math.Max(Quantile(0.5) - Least, 1.0 / 16);
+
+    /// <summary>The level below which this share of the points lies.</summary>
+    public double Quantile(double share) => IsEmpty ? 0 : levels[(int)(share * (count - 1))] / (double)SampleGrid.FractionOne;
+}

@@ -1,0 +1,158 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using RenderFarm.Fractals.Lanes;
+using RenderFarm.Fractals.Sampling;
+
+namespace RenderFarm.Imaging.Shading;
+
+/// <summary>A point that a ramp passes through, with its slope there in passes an iteration.</summary>
+internal readonly record struct Knot(double Level, double Position, double Slope);
+
+/// <summary>
+/// A smooth curve from a <em>level</em>, the smooth leaving number, to a position in the palette, counted in passes. It is cubic
+/// between its knots and straight beyond them. Levels are doubles, which keep every fraction of two billion iterations.
+/// </summary>
+internal sealed class Ramp
+{
+    public const int MaxKnots = 1024;
+
+    private const string FittedTag = "fitted1";
+    private const string FixedTag = "fixed1";
+
+    private readonly Knot[] knots;
+    private readonly Piece[] pieces;
+
+    /// <param name="knots">By rising level.</param>
+    /// <param name="fitted">It follows a survey, and so means nothing for other views.</param>
+    public Ramp(Knot[] knots, bool fitted)
+    {
+        this.knots = knots;
+        IsFitted = fitted;
+        pieces = new Piece[knots.Length + 1];
+        pieces[0] = new Piece(double.NegativeInfinity, knots[0].Level, knots[0], 0, 0);
+        pieces[^1] = new Piece(knots[^1].Level, double.PositiveInfinity, knots[^1], 0, 0);
+        for (int i = 1; i < knots.Length; i++)
+        {
+            (Knot from, Knot to) = (knots[i - 1], knots[i]);
+            double width = to.Level - from.Level;
+            double mean = (to.Position - from.Position) / width;
+            double square = ((3 * mean) - (2 * from.Slope) - to.Slope) / width;
+            pieces[i] = new Piece(from.Level, to.Level, from, square, (from.Slope + to.Slope - (2 * mean)) / (width * width));
+        }
+    }
+
+    public bool IsFitted { get; }
+
+    public ReadOnlySpan<Knot> Knots => knots;
+
+    /// <summary>The ramp that suits a look and the picture that <paramref name="survey"/> is a coarse grid over.</summary>
+    public static Ramp Fit(Look look, SampleGrid survey, int iterations) => RampFit.Fit(look, survey, iterations);
+
+    /// <exception cref="FormatException">The text did not come from <see cref="ToString"/>.</exception>
+    public static Ramp Parse(string text)
+    {
+        string[] items = text.Split(';', MaxKnots + 2);
+        if (items[0] is not (FittedTag or FixedTag) || items.Length is < 2 or > MaxKnots + 1)
+        {
+            throw new FormatException("The colour ramp is damaged, or comes from a newer release.");
+        }
+
+        Knot[] knots = new Knot[items.Length - 1];
+        for (int i = 0; i < knots.Length; i++)
+        {
+            string[] parts = items[i + 1].Split(':');
+            knots[i] = parts.Length == 3 ? new Knot(Number(parts[0]), Number(parts[1]), Number(parts[2])) : throw Damaged();
+            if (i > 0 && knots[i].Level - knots[i - 1].Level < 1e-6)
+            {
+                throw Damaged();
+            }
+        }
+
+        return new Ramp(knots, items[0] == FittedTag);
+    }
+
+    /// <summary>One ramp for a whole film: this one over the last frame's levels, and below them one that suits the earlier frames.</summary>
+    public Ramp Continued(IEnumerable<SampleGrid> shallowerSurveys) => IsFitted ? RampContinuation.Continue(this, shallowerSurveys) : this;
+
+    public double PositionOf(double level)
+    {
+        Span<double> levels = stackalloc double[Vector<double>.Count];
+        levels.Fill(level);
+        Apply(levels);
+        return levels[0];
+    }
+
+    /// <summary>Replaces finite levels by their positions. The length is a whole number of vectors.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Apply(Span<double> levels)
+    {
+        ref readonly Piece piece = ref pieces[0];
+        foreach (ref Vector<double> slot in MemoryMarshal.Cast<double, Vector<double>>(levels))
+        {
+            // Neighbours nearly always lie on the same piece as the vector before.
+            Vector<double> level = slot;
+            Vector<double> position = piece.At(level);
+            Vector<long> placed = piece.Holds(level);
+            for (int lane = 0; lane < Vector<double>.Count && placed != Vector<long>.AllBitsSet; lane++)
+            {
+                if (placed[lane] == 0)
+                {
+                    piece = ref PieceAt(level[lane]);
+                    position = Vector.ConditionalSelect(piece.Holds(level), piece.At(level), position);
+                    placed |= piece.Holds(level);
+                }
+            }
+
+            slot = position;
+        }
+    }
+
+    public override string ToString()
+    {
+        string[] items = new string[knots.Length + 1];
+        items[0] = IsFitted ? FittedTag : FixedTag;
+        for (int i = 0; i < knots.Length; i++)
+        {
+            items[i + 1] = FormattableString.Invariant($"{knots[i].Level:R}:{knots[i].Position:R}:{knots[i].Slope:R}");
+        }
+
+        return string.Join(';', items);
+    }
+
+    private static double Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= 1e12
+            ? value
+            : throw Damaged();
+
+    private static FormatException Damaged() => new("The colour ramp is damaged.");
+
+    [MethodImpl(Jit.Inline)]
+    private ref readonly Piece PieceAt(double level)
+    {
+        int first = 0;
+        for (int count = pieces.Length; count > 1; count -= count >> 1)
+        {
+            // Arithmetic instead of a branch, which chaotic parts of a picture would mispredict every other time.
+            first += (count >> 1) & -(pieces[first + (count >> 1)].From <= level ? 1 : 0);
+        }
+
+        return ref pieces[first];
+    }
+
+    private readonly record struct Piece(double From, double To, Knot Origin, double Square, double Cube)
+    {
+        [MethodImpl(Jit.Inline)]
+        public Vector<long> Holds(Vector<double> level) =>
+            Vector.GreaterThanOrEqual(level, new Vector<double>(From)) & Vector.LessThan(level, new Vector<double>(To));
+
+        [MethodImpl(Jit.Inline)]
+        public Vector<double> At(Vector<double> level)
+        {
+            Vector<double> x = level - new Vector<double>(Origin.Level);
+            Vector<double> slope = (((x * Cube) + new Vector<double>(Square)) * x) + new Vector<double>(Origin.Slope);
+            return (slope * x) + new Vector<double>(Origin.Position);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using RenderFarm.Fractals.Lanes;
+using RenderFarm.Fractals.Sampling;
+
+namespace RenderFarm.Imaging.Shading;
+
+/// <summary>Chooses each colouring's ramp from a survey.</summary>
+internal static class RampFit
+{
+    private const int HistogramKnots = 48;
+
+    public static Ramp Fit(Look look, SampleGrid survey, int iterations)
+    {
+        if (!look.NeedsSurvey)
+        {
+            double period = look.Period ?? 1;
+            return look.Coloring == Coloring.Log
+                ? new Ramp(Logarithmic(0, 1, 1 / PortableMath.Log2(1 + period), int.MaxValue), fitted: false)
+                : new Ramp([new Knot(0, 0, 1 / period)], fitted: false);
+        }
+
+        LevelSpread spread = new(survey);
+        if (look.Coloring == Coloring.Histogram && !spread.IsEmpty)
+        {
+            return new Ramp(Equalized(spread), fitted: true);
+        }
+
+        double least = spread.Least;
+        double scale = look.Coloring == Coloring.Log || spread.IsEmpty ? Math.Max(least + 1, 1) : spread.Scale;
+        if (look.Palette.Cyclic && look.Coloring != Coloring.Log)
+        {
+            return new Ramp(Logarithmic(least, scale, PassesPerOctave(spread), iterations), fitted: true);
+        }
+
+        double top = spread.IsEmpty ? iterations : Math.Max(spread.Quantile(0.998), least + 0.25);
+        Knot[] knots = Logarithmic(least, scale, 1 / PortableMath.Log2(1 + ((top - least) / scale)), look.Palette.Cyclic ? iterations : top);
+        return new Ramp(look.Palette.Cyclic ? knots : Capped(knots, top), fitted: true);
+    }
+
+    /// <summary>How fast a cyclic palette should turn, for each doubling of the level's height above the picture's least.</summary>
+    public static double PassesPerOctave(LevelSpread spread)
+    {
+        double octaves = PortableMath.Log2(1 + ((spread.Quantile(0.97) - spread.Least) / spread.Scale));
+        return spread.IsEmpty ? 0.2 : 0.8 / Math.Max(octaves, 1);
+    }
+
+    /// <summary>Keeps 24 bits or so, as a short decimal, because a ramp travels as text with every tile.</summary>
+    public static double Shorten(double value) => (double)(decimal)(float)value;
+
+    /// <summary>gain log2(1 + (level - least) / scale), with a knot at each doubling up to <paramref name="top"/>.</summary>
+    private static Knot[] Logarithmic(double least, double scale, double gain, double top)
+    {
+        // The picture itself reaches a little lower than its survey, and a film's ramp may only branch off below that.
+        double slope = gain * PortableMath.Log2E / scale;
+        double margin = Math.Min(scale, Math.Max(least, 1)) / 4;
+        List<Knot> knots = [new Knot(least - margin, Shorten(-margin * slope), Shorten(slope))];
+        for (int octave = 0; octave < 2 || knots[^1].Level < top; octave++)
+        {
+            double height = Math.ScaleB(1, octave);
+            knots.Add(new Knot(least + (scale * (height - 1)), Shorten(gain * octave), Shorten(slope / height)));
+        }
+
+        return [.. knots];
+    }
+
+    /// <summary>Eases into the palette's end near <paramref name="top"/>, and stays there.</summary>
+    private static Knot[] Capped(Knot[] knots, double top)
+    {
+        int kept = 2;
+        while (kept < knots.Length && knots[kept].Level < top && knots[kept].Position < 0.95)
+        {
+            kept++;
+        }
+
+        Knot last = knots[kept - 1];
+        return [.. knots.AsSpan(0, kept), new Knot(last.Level + (2 * (1 - last.Position) / last.Slope), 1, 0)];
+    }
+
+    /// <summary>The share of the points below each level, smoothed between evenly spaced quantiles.</summary>
+    private static Knot[] Equalized(LevelSpread spread)
+    {
+        List<Knot> knots = [new Knot(spread.Least - (spread.Scale / 4), 0, 0), new Knot(spread.Least, 0, 0)];
+        for (int i = 1; i <= HistogramKnots; i++)
+        {
+            double share = i / (double)HistogramKnots;
+            double level = i < HistogramKnots ? spread.Quantile(share) : Math.Max(spread.Quantile(0.999), knots[^1].Level + 0.01);
+            if (level > knots[^1].Level)
+            {
+                knots.Add(new Knot(level, Shorten(share), 0));
+            }
+        }
+
+        for (int i = 2; i < knots.Count - 1; i++)
+        {
+            // The harmonic mean of the slopes on either side never lets the curve fall.
+            double slowness = Slowness(knots[i - 1], knots[i]) + Slowness(knots[i], knots[i + 1]);
+            knots[i] = knots[i] with { Slope = Shorten(2 / slowness) };
+        }
+
+        return [.. knots];
+    }
+
+    private static double Slowness(Knot from, Knot to) => (to.Level - from.Level) / (to.Position - from.Position);
+}

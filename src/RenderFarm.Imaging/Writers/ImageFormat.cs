@@ -1,0 +1,52 @@
+namespace RenderFarm.Imaging.Writers;
+
+/// <summary>A kind of picture file: what it can hold, and how to write one.</summary>
+internal sealed record ImageFormat
+{
+    /// <summary>As people call it, such as "PNG".</summary>
+    public required string Name { get; init; }
+
+    /// <summary>In lower case and with their dots. The first is the usual one.</summary>
+    public required string[] Extensions { get; init; }
+
+    public required string MediaType { get; init; }
+
+    public int MaxSide { get; init; } = int.MaxValue;
+
+    /// <summary>The limit of a format whose encoder needs the whole picture in memory.</summary>
+    public long MaxPixels { get; init; } = long.MaxValue;
+
+    public bool Holds16Bits { get; init; }
+
+    /// <summary>File bytes for each byte of pixels, on a picture that is detailed all over. Smooth ones take far less.</summary>
+    public required double BusyRatio { get; init; }
+
+    public required Func<string, ImageInfo, IImageWriter> Writer { get; init; }
+
+    /// <summary>Why the picture cannot be saved in this format, and in which it can; or null.</summary>
+    public string? Refusal(ImageInfo info)
+    {
+        if (Lack(info) is not string lack)
+        {
+            return null;
+        }
+
+        string[] able = [.. ImageFormats.All.Where(format => format.Lack(info) is null).Select(format => format.Extensions[0])];
+        return $"{Name} {lack}. Save it as {string.Join(" or ", able)}.";
+    }
+
+    /// <summary>The disk space to have ready.</summary>
+    public long EstimateBytes(ImageInfo info) => 4096 + (long)(BusyRatio * info.Width * info.Height * (3 * info.Bits / 8));
+
+    /// <exception cref="ArgumentException">There is a <see cref="Refusal"/>.</exception>
+    public IImageWriter Create(string path, ImageInfo info) =>
+        Refusal(info) is string refusal ? throw new ArgumentException(refusal) : Writer(path, info);
+
+    private string? Lack(ImageInfo info) =>
+        Math.Max(info.Width, info.Height) > MaxSide
+            ? FormattableString.Invariant($"holds at most {MaxSide:N0} pixels a side, and this picture is {info.Width}x{info.Height}")
+        : (long)info.Width * info.Height > MaxPixels
+            ? FormattableString.Invariant($"is written for at most {MaxPixels:N0} pixels, and this picture is {info.Width}x{info.Height}")
+        : info.Bits == 16 && !Holds16Bits ? "holds only 8 bits a channel"
+        : null;
+}

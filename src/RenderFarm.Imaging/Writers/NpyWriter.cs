@@ -1,0 +1,51 @@
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace RenderFarm.Imaging.Writers;
+
+/// <summary>Streams a grid of 32-bit integers, from the top row down, to a file of NumPy's format 1.0.</summary>
+internal sealed class NpyWriter : IDisposable
+{
+    private const int HeaderBytes = 128;
+
+    private readonly PendingFile file;
+    private long missing;
+
+    public NpyWriter(string path, int width, int height)
+    {
+        missing = (long)width * height;
+        string shape = FormattableString.Invariant($"{{'descr': '<i4', 'fortran_order': False, 'shape': ({height}, {width}), }}");
+        file = new PendingFile(path);
+        file.Stream.Write([0x93, .. "NUMPY"u8, 1, 0, HeaderBytes - 10, 0]);
+        file.Stream.Write(Encoding.ASCII.GetBytes(shape.PadRight(HeaderBytes - 11) + "\n"));
+    }
+
+    public static long FileBytes(int width, int height) => HeaderBytes + (4L * width * height);
+
+    public void Write(ReadOnlySpan<int> rows)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rows.Length, missing);
+        missing -= rows.Length;
+        if (!BitConverter.IsLittleEndian)
+        {
+            int[] swapped = new int[rows.Length];
+            BinaryPrimitives.ReverseEndianness(rows, swapped);
+            rows = swapped;
+        }
+
+        file.Stream.Write(MemoryMarshal.AsBytes(rows));
+    }
+
+    public void Finish()
+    {
+        if (missing > 0)
+        {
+            throw new InvalidOperationException("The grid's last rows were never written.");
+        }
+
+        file.Commit();
+    }
+
+    public void Dispose() => file.Dispose();
+}

@@ -1,0 +1,101 @@
+using RenderFarm.Imaging.Pixels;
+
+namespace RenderFarm.Imaging.Writers;
+
+/// <summary>
+/// What the streaming writers share. Bands of any height are regrouped into strips of one height, each strip is encoded
+/// in one or more parts on several threads, and the parts are stored in order. So neither the bands nor the threads
+/// change a file's bytes, and only a few strips are in memory.
+/// </summary>
+internal abstract class StripWriter<TPart>(ImageInfo info, int stripHeight, int partsPerStrip) : IImageWriter
+{
+    private readonly TaskScheduler scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, info.Threads).ConcurrentScheduler;
+    private readonly Queue<(int Top, PixelBlock Pixels)> bands = new();
+    private readonly Queue<(int StripTop, Task<TPart> Part)> inFlight = new();
+    private int received;
+    private int started;
+
+    protected ImageInfo Info => info;
+
+    public async ValueTask WriteAsync(PixelBlock band, CancellationToken cancellation)
+    {
+        bands.Enqueue((received, band));
+        if (band.Width != info.Width || band.Bits != info.Bits || band.Height > info.Height - received)
+        {
+            throw new ArgumentException("The band does not fit the picture.", nameof(band));
+        }
+
+        received += band.Height;
+        while (started < info.Height && Math.Min(started + stripHeight, info.Height) <= received)
+        {
+            Strip strip = new(started, Math.Min(stripHeight, info.Height - started), [.. bands]);
+            for (int part = 0; part < partsPerStrip; part++)
+            {
+                int index = part;
+                inFlight.Enqueue((strip.Top, Task.Factory.StartNew(() => Encode(strip, index), cancellation, default, scheduler)));
+                await DrainAsync(keep: 4 * info.Threads).ConfigureAwait(false);
+            }
+
+            started += strip.Height;
+        }
+
+        ReleaseBands();
+    }
+
+    public async Task FinishAsync(CancellationToken cancellation)
+    {
+        if (received < info.Height)
+        {
+            throw new InvalidOperationException("The picture's last rows were never written.");
+        }
+
+        await DrainAsync(keep: 0).ConfigureAwait(false);
+        cancellation.ThrowIfCancellationRequested();
+        await CompleteAsync(cancellation).ConfigureAwait(false);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // A band may go back to its pool only when no thread still reads it.
+        while (inFlight.TryDequeue(out (int StripTop, Task<TPart> Part) next))
+        {
+            await ((Task)next.Part).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        while (bands.TryDequeue(out (int Top, PixelBlock Pixels) band))
+        {
+            band.Pixels.Dispose();
+        }
+
+        await CloseAsync().ConfigureAwait(false);
+    }
+
+    /// <summary>Runs on many threads at once.</summary>
+    protected abstract TPart Encode(Strip strip, int part);
+
+    /// <summary>Takes the parts one at a time, from the picture's top left.</summary>
+    protected abstract ValueTask StoreAsync(TPart part);
+
+    /// <summary>Follows the last part.</summary>
+    protected abstract ValueTask CompleteAsync(CancellationToken cancellation);
+
+    /// <summary>Lets go of the output, and discards it unless it was completed.</summary>
+    protected abstract ValueTask CloseAsync();
+
+    private async ValueTask DrainAsync(int keep)
+    {
+        while (inFlight.Count > keep || (inFlight.Count > 0 && inFlight.Peek().Part.IsCompleted))
+        {
+            await StoreAsync(await inFlight.Dequeue().Part.ConfigureAwait(false)).ConfigureAwait(false);
+        }
+    }
+
+    private void ReleaseBands()
+    {
+        int firstNeeded = (inFlight.Count > 0 ? inFlight.Peek().StripTop : started) - 1;
+        while (bands.Peek().Top + bands.Peek().Pixels.Height <= firstNeeded)
+        {
+            bands.Dequeue().Pixels.Dispose();
+        }
+    }
+}

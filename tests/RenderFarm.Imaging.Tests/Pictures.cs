@@ -1,0 +1,54 @@
+using RenderFarm.Imaging.Pixels;
+using RenderFarm.Imaging.Writers;
+
+namespace RenderFarm.Imaging.Tests;
+
+/// <summary>Test pictures, and the way to put one through a writer.</summary>
+internal static class Pictures
+{
+    /// <summary>Gradients, flat parts and noise, as in a fractal.</summary>
+    public static PixelBlock Mixed(int width, int height, int bits = 8)
+    {
+        var picture = new PixelBlock(width, height, bits);
+        var random = new Random(width + height);
+        for (int y = 0; y < height; y++)
+        {
+            Span<byte> row = picture.Row(y);
+            for (int i = 0; i < row.Length; i++)
+            {
+                int x = i / picture.BytesPerPixel;
+                row[i] = (byte)((((x / 97) + (y / 61)) % 3) switch
+                {
+                    0 => (x + (2 * y)) / (5 + (i % picture.BytesPerPixel)),
+                    1 => 40 * (i % picture.BytesPerPixel),
+                    _ => random.Next(256),
+                });
+            }
+        }
+
+        return picture;
+    }
+
+    public static async Task SaveAsync(PixelBlock picture, string path, int bandHeight = 64, ImageInfo info = null)
+    {
+        info = (info ?? new ImageInfo(0, 0)) with { Width = picture.Width, Height = picture.Height, Bits = picture.Bits };
+        await using IImageWriter writer = ImageFormats.ForPath(path).Create(path, info);
+        for (int top = 0; top < picture.Height; top += bandHeight)
+        {
+            var band = new PixelBlock(picture.Width, Math.Min(bandHeight, picture.Height - top), picture.Bits);
+            picture.Bytes.Slice(top * picture.Stride, band.Bytes.Length).CopyTo(band.Bytes);
+            await writer.WriteAsync(band, default);
+        }
+
+        await writer.FinishAsync(default);
+    }
+
+    /// <summary>The pixels as libvips decodes them, laid out as in a <see cref="PixelBlock"/>.</summary>
+    public static async Task<byte[]> DecodeAsync(string path)
+    {
+        (await ChildProcess.RunAsync(Needs.Program("vips"), "rawsave", path + "[fail]", path + ".raw")).Succeeded();
+        byte[] pixels = File.ReadAllBytes(path + ".raw");
+        File.Delete(path + ".raw");
+        return pixels;
+    }
+}
