@@ -13,9 +13,9 @@ internal static unsafe class CycleWatch
         where T : unmanaged, ILanes<T>
     {
         int* end = found;
-        for (int first = 0; first < count; first += 48)
+        for (int first = 0; first < count; first += 64)
         {
-            int valid = Math.Min(48, count - first);
+            int valid = Math.Min(64, count - first);
             ulong inside = 0;
             for (int i = 0; i < valid; i += T.Count)
             {

@@ -21,6 +21,12 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
 
     public override int Tangents => typeof(TTangents) == typeof(NoTangent) ? 0 : typeof(TTangents) == typeof(OneTangent) ? 1 : 2;
 
+    private static int Half
+    {
+        [MethodImpl(Jit.Inline)]
+        get => (typeof(T) == typeof(Lanes512) ? 4 : 3) * T.Count;
+    }
+
     [MethodImpl(Jit.Hot)]
     public override void Walk(double* points, int count, int steps, double limit)
     {
@@ -61,42 +67,59 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
         }
     }
 
-    // A step takes about seven cycles from start to end but only one and a half of the processor's time, so six are kept
-    // under way. They fill twelve of AVX2's sixteen registers, which is why c is read from memory.
-    // With a tangent, the last three pairs are the derivatives of the first three.
+    // A step takes about seven cycles from start to end but only one and a half of the processor's time, so several are kept
+    // under way: eight with AVX-512, else six. Six fill twelve of AVX2's sixteen registers, which is why c is read from memory.
+    // With a tangent, the second half are the derivatives of the first.
     [MethodImpl(Jit.Hot)]
     public override int Sprint(double* points, int count, int steps, double limit, int* found)
     {
-        int group = (typeof(TTangents) == typeof(NoTangent) ? 6 : 3) * T.Count;
+        int group = typeof(TTangents) == typeof(NoTangent) ? 2 * Half : Half;
+        TMap step = map;
+        T push = T.All(drift);
         int* end = found;
         for (int first = 0; first < count; first += group)
         {
             double* p = points + first;
-            double* q = p + (typeof(TTangents) == typeof(NoTangent) ? 3 * T.Count : Ax);
+            double* q = p + (typeof(TTangents) == typeof(NoTangent) ? Half : Ax);
             Take(p, out T x0, out T y0);
             Take(p + T.Count, out T x1, out T y1);
             Take(p + (2 * T.Count), out T x2, out T y2);
-            Take(q, out T x3, out T y3);
-            Take(q + T.Count, out T x4, out T y4);
-            Take(q + (2 * T.Count), out T x5, out T y5);
-            int left = steps;
-            do
+            Take(q, out T u0, out T v0);
+            Take(q + T.Count, out T u1, out T v1);
+            Take(q + (2 * T.Count), out T u2, out T v2);
+            T x3 = default, y3 = default, u3 = default, v3 = default;
+            if (typeof(T) == typeof(Lanes512))
             {
-                Advance(p, 0, ref x0, ref y0, ref x3, ref y3);
-                Advance(p, T.Count, ref x1, ref y1, ref x4, ref y4);
-                Advance(p, 2 * T.Count, ref x2, ref y2, ref x5, ref y5);
-            }
-            while (--left > 0);
-
-            ulong within = Put(p, x0, y0, limit) | (Put(p + T.Count, x1, y1, limit) << T.Count)
-                | (Put(p + (2 * T.Count), x2, y2, limit) << (2 * T.Count)) | (Put(q, x3, y3, limit) << (3 * T.Count))
-                | (Put(q + T.Count, x4, y4, limit) << (4 * T.Count)) | (Put(q + (2 * T.Count), x5, y5, limit) << (5 * T.Count));
-            for (int i = 0; i < group; i += T.Count)
-            {
-                T.Store(T.Load(in p[Tag + i]) + T.All(steps), ref p[Tag + i]);
+                Take(p + (3 * T.Count), out x3, out y3);
+                Take(q + (3 * T.Count), out u3, out v3);
             }
 
-            end = Places.Append(end, ~within, first, Math.Min(group, count - first));
+            // Were this a do loop, the compiler would keep a second copy of every vector for the code after it.
+            for (int left = steps; left > 0; left--)
+            {
+                Advance(ref step, p, 0, ref x0, ref y0, ref u0, ref v0, push);
+                Advance(ref step, p, T.Count, ref x1, ref y1, ref u1, ref v1, push);
+                Advance(ref step, p, 2 * T.Count, ref x2, ref y2, ref u2, ref v2, push);
+                if (typeof(T) == typeof(Lanes512))
+                {
+                    Advance(ref step, p, 3 * T.Count, ref x3, ref y3, ref u3, ref v3, push);
+                }
+            }
+
+            ulong within = Put(p, 0, x0, y0, limit) | Put(p, T.Count, x1, y1, limit) | Put(p, 2 * T.Count, x2, y2, limit);
+            ulong others = Put(q, 0, u0, v0, limit) | Put(q, T.Count, u1, v1, limit) | Put(q, 2 * T.Count, u2, v2, limit);
+            if (typeof(T) == typeof(Lanes512))
+            {
+                within |= Put(p, 3 * T.Count, x3, y3, limit);
+                others |= Put(q, 3 * T.Count, u3, v3, limit);
+            }
+
+            for (double* tag = p + Tag; tag < p + Tag + group; tag += T.Count)
+            {
+                T.Store(T.Load(in *tag) + T.All(steps), ref *tag);
+            }
+
+            end = Places.Append(end, ~(within | (others << Half)), first, Math.Min(group, count - first));
         }
 
         return (int)(end - found);
@@ -110,23 +133,23 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
     }
 
     [MethodImpl(Jit.Inline)]
-    private static ulong Put(double* p, T x, T y, double limit)
+    private static ulong Put(double* p, int at, T x, T y, double limit)
     {
-        T.Store(x, ref p[X]);
-        T.Store(y, ref p[Y]);
-        return T.BitsAtMost(ComplexLanes.Norm(x, y), T.All(limit));
+        T.Store(x, ref p[X + at]);
+        T.Store(y, ref p[Y + at]);
+        return (ulong)T.BitsAtMost(ComplexLanes.Norm(x, y), T.All(limit)) << at;
     }
 
     [MethodImpl(Jit.Inline)]
-    private void Advance(double* p, int at, ref T x, ref T y, ref T u, ref T v)
+    private static void Advance(ref TMap map, double* p, int at, ref T x, ref T y, ref T u, ref T v, T drift)
     {
         if (typeof(TTangents) == typeof(NoTangent))
         {
-            map.Step(ref u, ref v, T.Load(in p[Cx + at + (3 * T.Count)]), T.Load(in p[Cy + at + (3 * T.Count)]));
+            map.Step(ref u, ref v, T.Load(in p[Cx + at + Half]), T.Load(in p[Cy + at + Half]));
         }
         else
         {
-            map.Push(x, y, T.Load(in p[Cx + at]), T.Load(in p[Cy + at]), ref u, ref v, T.All(drift), default);
+            map.Push(x, y, T.Load(in p[Cx + at]), T.Load(in p[Cy + at]), ref u, ref v, drift, default);
         }
 
         map.Step(ref x, ref y, T.Load(in p[Cx + at]), T.Load(in p[Cy + at]));

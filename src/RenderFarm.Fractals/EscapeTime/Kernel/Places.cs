@@ -15,7 +15,7 @@ internal static unsafe class Places
     [MethodImpl(Jit.Inline)]
     public static int* Append(int* end, ulong bits, int first, int valid)
     {
-        bits &= (1UL << valid) - 1;
+        bits &= ulong.MaxValue >> (64 - valid);
         int* newEnd = end + BitOperations.PopCount(bits);
 
         // Four are written whether they exist or not, because a branch on each bit would be mispredicted.
@@ -38,9 +38,9 @@ internal static unsafe class Places
         where T : unmanaged, ILanes<T>
     {
         int* end = found;
-        for (int first = 0; first < count; first += 48)
+        for (int first = 0; first < count; first += 64)
         {
-            int valid = Math.Min(48, count - first);
+            int valid = Math.Min(64, count - first);
             ulong bits = 0;
             for (int i = 0; i < valid; i += T.Count)
             {

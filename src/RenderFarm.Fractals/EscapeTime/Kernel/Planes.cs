@@ -6,8 +6,8 @@ namespace RenderFarm.Fractals.EscapeTime.Kernel;
 /// </summary>
 internal static class Planes
 {
-    /// <summary>Points in a list: whole groups of six vectors at any width, and few enough to stay in the first cache.</summary>
-    public const int Capacity = 288;
+    /// <summary>Points in a list: whole groups of six or eight vectors at any width, and few enough to stay in the first cache.</summary>
+    public const int Capacity = 384;
 
     /// <summary>A plane has room for one vector past its last point.</summary>
     public const int Stride = Capacity + 8;
