@@ -15,10 +15,6 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
     /// <summary>Vectors that walk together: enough to hide a step's trip through memory, and no more, as all wait for the last.</summary>
     private const int Walkers = 8;
 
-#pragma warning disable IDE0044 // A readonly field of a generic struct is copied before every call.
-    private TMap map = map;
-#pragma warning restore IDE0044
-
     public override int Tangents => typeof(TTangents) == typeof(NoTangent) ? 0 : typeof(TTangents) == typeof(OneTangent) ? 1 : 2;
 
     private static int Half
@@ -31,37 +27,27 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
     public override void Walk(double* points, int count, int steps, double limit)
     {
         T.Store(T.All(double.NaN), ref points[X + count]);
+        TMap local = map;
         T bound = T.All(limit);
+        T push = T.All(drift);
         for (int first = 0; first < count; first += Walkers * T.Count)
         {
             double* end = points + Math.Min(count, first + (Walkers * T.Count));
             uint moving = 1;
-            for (int step = 0; step < steps && moving != 0; step++)
+            for (int step = 0; step < steps && moving != 0; step += 2)
             {
                 moving = 0;
                 for (double* p = points + first; p < end; p += T.Count)
                 {
                     T x = T.Load(in p[X]);
                     T y = T.Load(in p[Y]);
-                    T norm = ComplexLanes.Norm(x, y);
-                    if (typeof(TTangents) != typeof(NoTangent))
-                    {
-                        WalkTangent(p, Ax, norm, bound, T.All(drift), default);
-                    }
-
-                    if (typeof(TTangents) == typeof(TwoTangents))
-                    {
-                        WalkTangent(p, Bx, norm, bound, default, T.All(drift));
-                    }
-
-                    T nextX = x;
-                    T nextY = y;
-                    map.Step(ref nextX, ref nextY, T.Load(in p[Cx]), T.Load(in p[Cy]));
                     T tag = T.Load(in p[Tag]);
-                    T.Store(T.IfAtMost(norm, bound, nextX, x), ref p[X]);
-                    T.Store(T.IfAtMost(norm, bound, nextY, y), ref p[Y]);
-                    T.Store(T.IfAtMost(norm, bound, tag + T.All(1), tag), ref p[Tag]);
-                    moving |= T.BitsAtMost(norm, bound);
+                    StepWithin(ref local, p, bound, push, ref x, ref y, ref tag);
+                    StepWithin(ref local, p, bound, push, ref x, ref y, ref tag);
+                    T.Store(x, ref p[X]);
+                    T.Store(y, ref p[Y]);
+                    T.Store(tag, ref p[Tag]);
+                    moving |= T.BitsAtMost(ComplexLanes.Norm(x, y), bound);
                 }
             }
         }
@@ -74,7 +60,7 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
     public override int Sprint(double* points, int count, int steps, double limit, int* found)
     {
         int group = typeof(TTangents) == typeof(NoTangent) ? 2 * Half : Half;
-        TMap step = map;
+        TMap local = map;
         T push = T.All(drift);
         int* end = found;
         for (int first = 0; first < count; first += group)
@@ -97,12 +83,12 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
             // Were this a do loop, the compiler would keep a second copy of every vector for the code after it.
             for (int left = steps; left > 0; left--)
             {
-                Advance(ref step, p, 0, ref x0, ref y0, ref u0, ref v0, push);
-                Advance(ref step, p, T.Count, ref x1, ref y1, ref u1, ref v1, push);
-                Advance(ref step, p, 2 * T.Count, ref x2, ref y2, ref u2, ref v2, push);
+                Advance(ref local, p, 0, ref x0, ref y0, ref u0, ref v0, push);
+                Advance(ref local, p, T.Count, ref x1, ref y1, ref u1, ref v1, push);
+                Advance(ref local, p, 2 * T.Count, ref x2, ref y2, ref u2, ref v2, push);
                 if (typeof(T) == typeof(Lanes512))
                 {
-                    Advance(ref step, p, 3 * T.Count, ref x3, ref y3, ref u3, ref v3, push);
+                    Advance(ref local, p, 3 * T.Count, ref x3, ref y3, ref u3, ref v3, push);
                 }
             }
 
@@ -156,13 +142,35 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
     }
 
     [MethodImpl(Jit.Inline)]
-    private void WalkTangent(double* p, int plane, T norm, T bound, T ex, T ey)
+    private static void StepWithin(ref TMap map, double* p, T bound, T drift, ref T x, ref T y, ref T tag)
+    {
+        T norm = ComplexLanes.Norm(x, y);
+        if (typeof(TTangents) != typeof(NoTangent))
+        {
+            PushWithin(ref map, p, Ax, norm, bound, x, y, drift, default);
+        }
+
+        if (typeof(TTangents) == typeof(TwoTangents))
+        {
+            PushWithin(ref map, p, Bx, norm, bound, x, y, default, drift);
+        }
+
+        T nextX = x;
+        T nextY = y;
+        map.Step(ref nextX, ref nextY, T.Load(in p[Cx]), T.Load(in p[Cy]));
+        x = T.IfAtMost(norm, bound, nextX, x);
+        y = T.IfAtMost(norm, bound, nextY, y);
+        tag = T.IfAtMost(norm, bound, tag + T.All(1), tag);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void PushWithin(ref TMap map, double* p, int plane, T norm, T bound, T x, T y, T ex, T ey)
     {
         T dx = T.Load(in p[plane]);
         T dy = T.Load(in p[plane + Stride]);
         T nextX = dx;
         T nextY = dy;
-        map.Push(T.Load(in p[X]), T.Load(in p[Y]), T.Load(in p[Cx]), T.Load(in p[Cy]), ref nextX, ref nextY, ex, ey);
+        map.Push(x, y, T.Load(in p[Cx]), T.Load(in p[Cy]), ref nextX, ref nextY, ex, ey);
         T.Store(T.IfAtMost(norm, bound, nextX, dx), ref p[plane]);
         T.Store(T.IfAtMost(norm, bound, nextY, dy), ref p[plane + Stride]);
     }
