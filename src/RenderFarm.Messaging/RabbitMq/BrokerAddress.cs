@@ -1,0 +1,87 @@
+using System.Globalization;
+using System.Security.Cryptography.X509Certificates;
+using RenderFarm.Scenes;
+
+namespace RenderFarm.Messaging.RabbitMq;
+
+/// <summary>Where a broker is and how to log in. Its text form and its errors never hold the password.</summary>
+internal sealed record BrokerAddress(string Host, int Port, string VirtualHost, bool Tls)
+{
+    private const string Example = "amqp://USER:PASSWORD@HOST:5672/";
+
+    /// <summary>Null stands for RabbitMQ's "guest", here and in <see cref="Password"/>.</summary>
+    public string? User { get; init; }
+
+    public string? Password { get; init; }
+
+    /// <summary>The only authorities that may sign the broker's certificate, or null for those the system trusts.</summary>
+    public X509Certificate2Collection? Authorities { get; init; }
+
+    /// <summary>
+    /// Reads <c>amqp[s]://[user[:password]@]host[:port][/virtual host]</c>. The password is everything from the first colon
+    /// to the last @, so only a % in it needs an escape. <see cref="Uri"/> would cut it short at a colon, slash or #.
+    /// </summary>
+    /// <param name="source">The option or variable to name in an error.</param>
+    public static BrokerAddress Parse(string uri, string source = "--broker")
+    {
+        // No part of the text is echoed, because in a malformed URI any part may be the password.
+        InputException Malformed(string fault) => new($"{source}: {fault}. Write it as {Example}, or with amqps:// for TLS.");
+
+        if (uri.Trim().Split("://", 2) is not [string scheme, string rest] || scheme.ToLowerInvariant() is not ("amqp" or "amqps"))
+        {
+            throw Malformed("the URI does not begin with amqp:// or amqps://");
+        }
+
+        int at = rest.LastIndexOf('@');
+        string[] login = at < 0 ? [] : rest[..at].Split(':', 2);
+        string[] place = rest[(at + 1)..].Split('/');
+        if (place.Any(part => part.AsSpan().ContainsAny('?', '#')))
+        {
+            throw Malformed("the URI takes no ? or # part after the host");
+        }
+
+        if (place.Length > 2)
+        {
+            throw Malformed("the URI's path is more than one virtual host (a / in its name is written %2F)");
+        }
+
+        int colon = place[0].EndsWith(']') ? -1 : place[0].LastIndexOf(':');
+        string host = colon < 0 ? place[0] : place[0][..colon];
+        if (Uri.CheckHostName(host) == UriHostNameType.Unknown || host.Contains(':') != host.StartsWith('['))
+        {
+            throw Malformed("the URI's host is missing or is not a host name");
+        }
+
+        bool tls = scheme.Length == "amqps".Length;
+        int port = tls ? 5671 : 5672;
+        if (colon >= 0 && !(int.TryParse(place[0][(colon + 1)..], NumberStyles.None, null, out port) && port is >= 1 and <= 65535))
+        {
+            throw Malformed("the URI's port is not a number from 1 to 65535");
+        }
+
+        return new BrokerAddress(host.Trim('[', ']'), port, Unescaped(place, 1) ?? "/", tls)
+        {
+            User = Unescaped(login, 0),
+            Password = Unescaped(login, 1),
+        };
+    }
+
+    /// <summary>Hides the password of any broker URI in a text, such as an error that quotes a misplaced argument.</summary>
+    public static string Redact(string text) => string.Join('\n', text.Split('\n').Select(line =>
+    {
+        // A URI that was taken for a path may have lost one of its slashes.
+        int scheme = line.IndexOf("amqp", StringComparison.OrdinalIgnoreCase);
+        int user = scheme < 0 ? line.IndexOf("://", StringComparison.Ordinal) : line.IndexOf(':', scheme);
+        int colon = user < 0 ? -1 : line.IndexOf(':', user + 1);
+        int at = line.LastIndexOf('@');
+        return colon >= 0 && at > colon ? $"{line[..colon]}:***{line[at..]}" : line;
+    }));
+
+    /// <summary>The URI without its login.</summary>
+    public override string ToString() =>
+        $"{(Tls ? "amqps" : "amqp")}://{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}/"
+        + (VirtualHost == "/" ? "" : Uri.EscapeDataString(VirtualHost));
+
+    private static string? Unescaped(string[] parts, int index) =>
+        index < parts.Length && parts[index].Length > 0 ? Uri.UnescapeDataString(parts[index]) : null;
+}

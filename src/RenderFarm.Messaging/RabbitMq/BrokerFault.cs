@@ -1,0 +1,46 @@
+using System.Net.Sockets;
+using System.Security.Authentication;
+using RabbitMQ.Client;
+using RabbitMQ.Client.Events;
+using RabbitMQ.Client.Exceptions;
+
+namespace RenderFarm.Messaging.RabbitMq;
+
+/// <summary>Why a connection failed or ended, in words for the user.</summary>
+/// <param name="Refusal">The broker is there and the settings are wrong, so waiting will not help.</param>
+internal sealed record BrokerFault(string Cause, bool Refusal = false)
+{
+    public static BrokerFault Silence { get; } = new("it does not answer");
+
+    public static BrokerFault From(ShutdownEventArgs reason) => reason.ReplyCode switch
+    {
+        Constants.AccessRefused or Constants.NotAllowed => new BrokerFault(reason.ReplyText, Refusal: true),
+        _ => new BrokerFault(reason.Initiator == ShutdownInitiator.Peer ? reason.ReplyText : "the connection broke"),
+    };
+
+    public static BrokerFault From(Exception? exception, BrokerAddress address)
+    {
+        for (Exception? cause = exception; cause is not null; cause = cause.InnerException)
+        {
+            switch (cause)
+            {
+                case AuthenticationFailureException:
+                    return new BrokerFault(
+                        address.User is null or "guest"
+                            ? "it refused the user \"guest\", who may log in only from the broker's own machine. Give a user and password"
+                            : $"it refused the user \"{address.User}\". Check the name and the password",
+                        Refusal: true);
+                case OperationInterruptedException { ShutdownReason: { Initiator: ShutdownInitiator.Peer } reason }:
+                    return From(reason);
+                case AuthenticationException:
+                    return new BrokerFault("the TLS handshake failed, so that may not be its TLS port");
+                case SocketException socket:
+                    return new BrokerFault(socket.Message.ToLowerInvariant());
+                case TimeoutException or OperationCanceledException:
+                    return Silence;
+            }
+        }
+
+        return new BrokerFault($"it did not answer as RabbitMQ does {(address.Tls ? "over TLS" : "without TLS")}");
+    }
+}

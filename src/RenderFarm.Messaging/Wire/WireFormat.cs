@@ -1,0 +1,55 @@
+using RenderFarm.Messaging.Messages;
+
+namespace RenderFarm.Messaging.Wire;
+
+/// <summary>
+/// Messages as bytes, little-endian. Every protocol, past and future, starts with the same header, so that nodes which
+/// cannot work together can still name each other: "RFRM", the protocol (4 bytes), the sender (16) and its name (a 7-bit
+/// length and UTF-8). The <see cref="MessageBodies">body</see> follows.
+/// </summary>
+internal static class WireFormat
+{
+    public const int MaxNameLength = 100;
+    private const uint Magic = 'R' | ('F' << 8) | ('R' << 16) | ('M' << 24);
+
+    public static byte[] Encode(FarmMessage message, string senderName)
+    {
+        using MemoryStream stream = new();
+        using BinaryWriter writer = new(stream);
+        writer.Write(Magic);
+        writer.Write(FarmMessage.Protocol);
+        writer.Write(message.Sender);
+        writer.Write(senderName);
+        ReadOnlyMemory<byte> payload = MessageBodies.Write(writer, message);
+        return [.. stream.GetBuffer().AsSpan(0, (int)stream.Length), .. payload.Span];
+    }
+
+    /// <summary>Never throws: what is not a message of this protocol is a <see cref="Stranger"/> or is <see cref="Garbled"/>.</summary>
+    /// <param name="frame">A result's payload goes on pointing into it.</param>
+    public static FarmMessage Decode(byte[] frame)
+    {
+        using BinaryReader reader = new(new MemoryStream(frame, writable: false));
+        try
+        {
+            if (reader.ReadUInt32() != Magic)
+            {
+                return new Garbled("it is not a RenderFarm message");
+            }
+
+            int protocol = reader.ReadInt32();
+            Guid sender = reader.ReadGuid();
+            string name = reader.ReadLine(MaxNameLength);
+            if (protocol != FarmMessage.Protocol)
+            {
+                return new Stranger(sender, name, protocol);
+            }
+
+            FarmMessage message = MessageBodies.Read(reader, sender, frame);
+            return reader.Remaining() == 0 ? message : new Garbled("it has bytes after its end");
+        }
+        catch (Exception fault) when (fault is IOException or FormatException or InvalidDataException)
+        {
+            return new Garbled(fault is InvalidDataException ? fault.Message : "it is cut short");
+        }
+    }
+}
