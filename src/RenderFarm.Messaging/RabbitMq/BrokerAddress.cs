@@ -74,7 +74,8 @@ internal sealed record BrokerAddress(string Host, int Port, string VirtualHost, 
         int user = scheme < 0 ? line.IndexOf("://", StringComparison.Ordinal) : line.IndexOf(':', scheme);
         int colon = user < 0 ? -1 : line.IndexOf(':', user + 1);
         int at = line.LastIndexOf('@');
-        return colon >= 0 && at > colon ? $"{line[..colon]}:***{line[at..]}" : line;
+        bool secret = colon >= 0 && at > colon && line[colon..at] != ":PASSWORD";
+        return secret ? $"{line[..colon]}:***{line[at..]}" : line;
     }));
 
     /// <summary>The URI without its login.</summary>

@@ -1,0 +1,78 @@
+using System.Text.Json;
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Messaging.Messages;
+using RenderFarm.Messaging.Tiles;
+using RenderFarm.Messaging.Wire;
+
+namespace RenderFarm.Farm.Tests.Wire;
+
+public class WireFormatTests
+{
+    private static readonly Guid Sender = new("00112233-4455-6677-8899-aabbccddeeff");
+    private static readonly TileKey Key = new(Guid.NewGuid(), 1L << 40);
+
+    private static readonly FarmMessage[] Examples =
+    [
+        new TileJob(Sender, Key, new TileOrder("{\"c\":\"−i\"}", TileContent.Hits, new TileRect(1, 2, 3, 4), Channels.Distances, 5, 6), -7),
+        new TileRecall(Sender, Key),
+        new TileResult(Sender, Key, new byte[] { 1, 2, 3 }, 0.25),
+        new TileFailure(Sender, Key, "out of memory"),
+        new CoordinatorBeat(Sender, [Guid.NewGuid(), Guid.NewGuid()]),
+        new WorkerBeat(Sender, "büro", 12, [new HeldTile(Key, true), new HeldTile(default, false)], Draining: true, "orbit 40%"),
+        new WorkerBeat(Sender, "idle", 1, []),
+    ];
+
+    [Fact]
+    public void Every_kind_of_message_comes_back_with_every_field()
+    {
+        Assert.All(Examples, message => Assert.Equal(Fields(message), Fields(WireFormat.Decode(WireFormat.Encode(message, "a")))));
+        Assert.Equal(
+            typeof(FarmMessage).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(FarmMessage))).ToHashSet(),
+            [.. Examples.Select(message => message.GetType()), typeof(Stranger), typeof(Garbled)]);
+    }
+
+    [Fact]
+    public void A_result_costs_a_few_bytes_more_than_its_payload() =>
+        Assert.InRange(WireFormat.Encode(new TileResult(Sender, Key, new byte[512 << 10], 1), "a").Length - (512 << 10), 1, 80);
+
+    [Fact]
+    public void A_node_of_another_protocol_is_named_from_the_header_alone()
+    {
+        byte[] frame = [.. "RFRM"u8, 99, 0, 0, 0, .. Sender.ToByteArray(), 5, .. "attic"u8, .. "anything at all"u8];
+        Assert.Equal(new Stranger(Sender, "attic", 99), WireFormat.Decode(frame));
+    }
+
+    [Fact]
+    public void A_message_that_is_cut_or_too_long_is_garbled()
+    {
+        foreach (byte[] frame in Examples.Select(message => WireFormat.Encode(message, "a")))
+        {
+            Assert.All(Enumerable.Range(0, frame.Length), length => Assert.IsType<Garbled>(WireFormat.Decode(frame[..length])));
+            Assert.IsType<Garbled>(WireFormat.Decode([.. frame, 0]));
+        }
+    }
+
+    [Fact]
+    public void Damaged_bytes_never_throw_and_never_allocate_much()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 5000; trial++)
+        {
+            byte[] frame = WireFormat.Encode(Examples[trial % Examples.Length], "a");
+            int start = random.Next(frame.Length);
+            random.GetItems<byte>([0, 7, 127, 255, 255], frame.AsSpan(start, Math.Min(5, frame.Length - start)));
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            WireFormat.Decode(frame);
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
+        }
+    }
+
+    [Fact]
+    public void Another_nodes_text_cannot_steer_the_terminal()
+    {
+        var beat = (WorkerBeat)WireFormat.Decode(WireFormat.Encode(new WorkerBeat(Sender, "a\e[2Jb" + new string('c', 500), 1, []), "a"));
+        Assert.Equal("a [2Jb" + new string('c', 94), beat.Name);
+    }
+
+    private static string Fields(FarmMessage message) => message.GetType().Name + JsonSerializer.Serialize<object>(message);
+}
