@@ -14,19 +14,19 @@ internal sealed class BrokerOptions
 
     private readonly Option<string> uri = new("--broker")
     {
-        Description = $"The farm's RabbitMQ broker: amqp://USER:PASSWORD@HOST:PORT/, or amqps:// for TLS. Also {Variable}.",
+        Description = $"The farm's RabbitMQ broker: amqp://USER:PASSWORD@HOST:PORT/, or amqps:// for TLS. Also {Variable}",
         HelpName = "URI",
     };
 
     private readonly Option<string> passwordFile = new("--broker-password-file")
     {
-        Description = $"A file that holds the broker's password. Also {Variable}_PASSWORD_FILE, or {Variable}_PASSWORD itself.",
+        Description = $"A file that holds the broker's password. Also {Variable}_PASSWORD_FILE, or {Variable}_PASSWORD itself",
         HelpName = "FILE",
     };
 
     private readonly Option<string> authorities = new("--broker-ca")
     {
-        Description = $"The PEM certificate of the private authority that signed the broker's. Also {Variable}_CA.",
+        Description = $"The PEM certificate of the private authority that signed the broker's. Also {Variable}_CA",
         HelpName = "FILE",
     };
 

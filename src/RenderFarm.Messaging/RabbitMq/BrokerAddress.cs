@@ -66,18 +66,6 @@ internal sealed record BrokerAddress(string Host, int Port, string VirtualHost, 
         };
     }
 
-    /// <summary>Hides the password of any broker URI in a text, such as an error that quotes a misplaced argument.</summary>
-    public static string Redact(string text) => string.Join('\n', text.Split('\n').Select(line =>
-    {
-        // A URI that was taken for a path may have lost one of its slashes.
-        int scheme = line.IndexOf("amqp", StringComparison.OrdinalIgnoreCase);
-        int user = scheme < 0 ? line.IndexOf("://", StringComparison.Ordinal) : line.IndexOf(':', scheme);
-        int colon = user < 0 ? -1 : line.IndexOf(':', user + 1);
-        int at = line.LastIndexOf('@');
-        bool secret = colon >= 0 && at > colon && line[colon..at] != ":PASSWORD";
-        return secret ? $"{line[..colon]}:***{line[at..]}" : line;
-    }));
-
     /// <summary>The URI without its login.</summary>
     public override string ToString() =>
         $"{(Tls ? "amqps" : "amqp")}://{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}/"

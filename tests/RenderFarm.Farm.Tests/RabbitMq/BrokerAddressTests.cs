@@ -49,12 +49,4 @@ public class BrokerAddressTests
         Assert.Contains(cause, message.Split("Write it")[0]);
         Assert.DoesNotContain("hunter2", message);
     }
-
-    [Theory]
-    [InlineData("No scene 'amqp://ann:a:b@c@hub/'.", "No scene 'amqp://ann:***@hub/'.")]
-    [InlineData("/home/amqps:/ann:pw@hub\nsecond: a@b", "/home/amqps:/ann:***@hub\nsecond: a@b")]
-    [InlineData("rabbitmq://ann:pw@hub", "rabbitmq://ann:***@hub")]
-    [InlineData("Lost amqp://hub:5672/: closed", "Lost amqp://hub:5672/: closed")]
-    [InlineData("Write it as amqp://USER:PASSWORD@HOST:5672/", "Write it as amqp://USER:PASSWORD@HOST:5672/")]
-    public void A_quoted_uri_loses_its_password(string text, string shown) => Assert.Equal(shown, BrokerAddress.Redact(text));
 }
