@@ -14,7 +14,9 @@ internal abstract record FarmMessage(Guid Sender)
 internal readonly record struct TileKey(Guid Job, long Tile);
 
 /// <summary>Asks one worker for one tile. Of a coordinator's tiles, those of a higher priority start first.</summary>
-internal sealed record TileJob(Guid Sender, TileKey Key, TileOrder Order, int Priority) : FarmMessage(Sender);
+/// <param name="Suspect">Workers have died holding it. It starts first, and only after a heartbeat has said so.</param>
+internal sealed record TileJob(Guid Sender, TileKey Key, TileOrder Order, int Priority, bool Suspect = false)
+    : FarmMessage(Sender);
 
 /// <summary>Tells a worker that a tile is no longer wanted from it.</summary>
 internal sealed record TileRecall(Guid Sender, TileKey Key) : FarmMessage(Sender);

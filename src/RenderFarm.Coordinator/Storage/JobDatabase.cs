@@ -1,0 +1,157 @@
+using System.IO.Hashing;
+using Microsoft.Data.Sqlite;
+
+namespace RenderFarm.Coordinator.Storage;
+
+/// <summary>The tables of a job file, as docs/formats.md describes them. One thread at a time may use it.</summary>
+internal sealed class JobDatabase : IDisposable
+{
+    public const int Version = 1;
+
+    /// <summary>"RFJB".</summary>
+    public const int ApplicationId = 0x52464A42;
+
+    private readonly SqliteConnection connection;
+    private SqliteCommand? insert;
+    private SqliteCommand? select;
+
+    public JobDatabase(string path, bool readOnly)
+    {
+        connection = new SqliteConnection(new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.GetFullPath(path),
+            Mode = readOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWriteCreate,
+            Pooling = false,
+            DefaultTimeout = 2,
+        }.ToString());
+        connection.Open();
+
+        // With this a file that has been cut short is read as far as it goes, where it would be refused whole.
+        Execute("PRAGMA writable_schema = ON");
+    }
+
+    /// <summary>True of a new file, and of one whose maker was killed before its first commit.</summary>
+    public bool IsBlank => Number("SELECT count(*) FROM sqlite_schema") == 0;
+
+    public long Number(string query)
+    {
+        using SqliteCommand command = Command(query);
+        return (long)command.ExecuteScalar()!;
+    }
+
+    /// <summary>
+    /// Tiles are appended in order of arrival and found through the index on id, which also lists them without touching
+    /// their pages. New pages bypass a rollback journal, so each byte is written once, where a write-ahead log writes it twice.
+    /// </summary>
+    public void Create(string scene)
+    {
+        Execute("PRAGMA page_size = 16384");
+        using SqliteTransaction transaction = connection.BeginTransaction();
+        Execute($"""
+            PRAGMA application_id = {ApplicationId};
+            PRAGMA user_version = {Version};
+            CREATE TABLE job (scene TEXT NOT NULL, finished INTEGER NOT NULL);
+            CREATE TABLE notes (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+            CREATE TABLE tiles (id INTEGER NOT NULL UNIQUE, checksum INTEGER NOT NULL, payload BLOB NOT NULL);
+            """);
+        Execute("INSERT INTO job VALUES ($0, 0)", scene);
+        transaction.Commit();
+    }
+
+    public (string Scene, bool Finished)? ReadJob()
+    {
+        using SqliteCommand command = Command("SELECT scene, finished FROM job WHERE scene NOT NULL AND finished NOT NULL");
+        using SqliteDataReader row = command.ExecuteReader();
+        return row.Read() ? (row.GetString(0), row.GetBoolean(1)) : null;
+    }
+
+    public void MarkFinished() => Execute("UPDATE job SET finished = 1");
+
+    public void ReadNotes(Dictionary<string, string> notes)
+    {
+        using SqliteCommand command = Command("SELECT key, value FROM notes WHERE key NOT NULL AND value NOT NULL");
+        using SqliteDataReader row = command.ExecuteReader();
+        while (row.Read())
+        {
+            notes[row.GetString(0)] = row.GetString(1);
+        }
+    }
+
+    public void ReadIds(TileSet tiles)
+    {
+        using SqliteCommand command = Command("SELECT id FROM tiles WHERE id >= 0 ORDER BY id");
+        using SqliteDataReader row = command.ExecuteReader();
+        while (row.Read())
+        {
+            tiles.Add(row.GetInt64(0), row.GetInt64(0) + 1);
+        }
+    }
+
+    /// <summary>A tile's bytes, or null if it is missing or does not match its checksum.</summary>
+    public byte[]? Read(long id)
+    {
+        select ??= Command("SELECT checksum, payload FROM tiles WHERE id = $0", 0L);
+        select.Parameters[0].Value = id;
+        using SqliteDataReader row = select.ExecuteReader();
+        return row.Read() ? Checked(id, row) : null;
+    }
+
+    /// <summary>Writes all of the changes or none.</summary>
+    public void Write(IEnumerable<Change> changes)
+    {
+        using SqliteTransaction transaction = connection.BeginTransaction();
+        insert ??= Command("INSERT OR REPLACE INTO tiles VALUES ($0, $1, $2)", 0L, 0L, 0L);
+        insert.Transaction = transaction;
+        foreach (Change change in changes)
+        {
+            switch (change)
+            {
+                case TileAdded tile:
+                    insert.Parameters[0].Value = tile.Id;
+                    insert.Parameters[1].Value = Checksum(tile.Id, tile.Payload.Span);
+                    insert.Parameters[2].Value = tile.Payload;
+                    insert.ExecuteNonQuery();
+                    break;
+                case TilesRemoved range:
+                    Execute("DELETE FROM tiles WHERE id >= $0 AND id < $1", range.First, range.End);
+                    break;
+                case NoteSet note:
+                    Execute("INSERT OR REPLACE INTO notes VALUES ($0, $1)", note.Key, note.Value);
+                    break;
+            }
+        }
+
+        transaction.Commit();
+    }
+
+    public void Dispose()
+    {
+        insert?.Dispose();
+        select?.Dispose();
+        connection.Dispose();
+    }
+
+    // Seeded with the id, so that a sound tile under a damaged number is not taken for another.
+    private static long Checksum(long id, ReadOnlySpan<byte> payload) => (long)XxHash3.HashToUInt64(payload, id);
+
+    private static byte[]? Checked(long id, SqliteDataReader row) =>
+        row.GetValue(0) is long checksum && row.GetValue(1) is byte[] payload && checksum == Checksum(id, payload) ? payload : null;
+
+    private void Execute(string sql, params object[] values)
+    {
+        using SqliteCommand command = Command(sql, values);
+        command.ExecuteNonQuery();
+    }
+
+    private SqliteCommand Command(string sql, params object[] values)
+    {
+        SqliteCommand command = connection.CreateCommand();
+        command.CommandText = sql;
+        for (int i = 0; i < values.Length; i++)
+        {
+            command.Parameters.AddWithValue($"${i}", values[i]);
+        }
+
+        return command;
+    }
+}

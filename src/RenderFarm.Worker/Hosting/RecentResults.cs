@@ -1,0 +1,48 @@
+using RenderFarm.Messaging.Messages;
+
+namespace RenderFarm.Worker.Hosting;
+
+/// <summary>The latest results, kept in case a broker loses them on the way and the coordinator asks again.</summary>
+internal sealed class RecentResults
+{
+    /// <summary>A cheaper tile is computed again, and leaves the room to those that are worth it.</summary>
+    private const double WorthKeepingSeconds = 0.02;
+    private const double KeepSeconds = 600;
+    private const long MostBytes = 32 << 20;
+
+    private readonly Dictionary<TileKey, LinkedListNode<Kept>> byKey = [];
+    private readonly LinkedList<Kept> oldestFirst = [];
+    private long bytes;
+
+    public void Add(TileResult result, double now)
+    {
+        if (result.Seconds >= WorthKeepingSeconds)
+        {
+            Remove(result.Key);
+            byKey[result.Key] = oldestFirst.AddLast(new Kept(result, now));
+            bytes += result.Payload.Length;
+            Trim(now);
+        }
+    }
+
+    public TileResult? Find(TileKey key) => byKey.TryGetValue(key, out LinkedListNode<Kept>? node) ? node.Value.Result : null;
+
+    public void Remove(TileKey key)
+    {
+        if (byKey.Remove(key, out LinkedListNode<Kept>? node))
+        {
+            oldestFirst.Remove(node);
+            bytes -= node.Value.Result.Payload.Length;
+        }
+    }
+
+    public void Trim(double now)
+    {
+        while (oldestFirst.First?.Value is { } oldest && (bytes > MostBytes || now - oldest.At > KeepSeconds))
+        {
+            Remove(oldest.Result.Key);
+        }
+    }
+
+    private sealed record Kept(TileResult Result, double At);
+}

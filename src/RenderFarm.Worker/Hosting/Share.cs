@@ -1,0 +1,57 @@
+namespace RenderFarm.Worker.Hosting;
+
+/// <summary>The thread time that one of several equals has had. Whoever has had least goes next.</summary>
+internal abstract class Share
+{
+    /// <summary>After a pause this long, time that went unused is no longer owed.</summary>
+    private const double MemorySeconds = 1;
+
+    private double used;
+    private double chargedAt = double.MinValue;
+
+    public int Running { get; private set; }
+
+    /// <summary>Thread seconds, with a little added for each running tile so that ties alternate.</summary>
+    public double Used(double now) => Running == 0 ? used : used + (Running * (now - chargedAt + 0.001));
+
+    public void ChangeRunning(int change, double now)
+    {
+        used += Running == 0 ? 0 : Running * (now - chargedAt);
+        chargedAt = now;
+        Running += change;
+    }
+
+    public bool HasPaused(double now) => Running == 0 && now - chargedAt > MemorySeconds;
+
+    /// <summary>Joins its equals level with the least served of them, neither owed time nor owing it.</summary>
+    public void Level(double least) => used = double.IsFinite(least) ? least : used;
+}
+
+/// <summary>A coordinator, as a worker knows it.</summary>
+internal sealed class Patron(Guid id) : Share
+{
+    public Guid Id => id;
+
+    public double HeardAt { get; set; }
+
+    public List<JobLine> Lines { get; } = [];
+
+    public bool HasWork => Lines.Exists(line => line.HasWork);
+}
+
+/// <summary>The tiles of one job that wait on a worker, in the order in which they will start.</summary>
+internal sealed class JobLine(Guid id, Patron patron, int priority) : Share
+{
+    public Guid Id => id;
+
+    public Patron Patron => patron;
+
+    public int Priority => priority;
+
+    /// <summary>When the coordinator last showed that the job exists.</summary>
+    public double WantedAt { get; set; }
+
+    public LinkedList<Assignment> Waiting { get; } = [];
+
+    public bool HasWork => Running > 0 || Waiting.Count > 0;
+}
