@@ -37,7 +37,7 @@ internal sealed class Hold(Flight flight, Seat seat, double sentAt)
 
     public Seat Seat => seat;
 
-    public double SentAt => sentAt;
+    public double SentAt { get; } = sentAt;
 
     /// <summary>When it was last sent, or listed in a heartbeat.</summary>
     public double SeenAt { get; set; } = sentAt;

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using Microsoft.Data.Sqlite;
 
 namespace RenderFarm.Coordinator.Storage;
@@ -109,7 +110,7 @@ internal sealed class JobDatabase : IDisposable
                 case TileAdded tile:
                     insert.Parameters[0].Value = tile.Id;
                     insert.Parameters[1].Value = Checksum(tile.Id, tile.Payload.Span);
-                    insert.Parameters[2].Value = tile.Payload;
+                    insert.Parameters[2].Value = AsArray(tile.Payload);
                     insert.ExecuteNonQuery();
                     break;
                 case TilesRemoved range:
@@ -130,6 +131,11 @@ internal sealed class JobDatabase : IDisposable
         select?.Dispose();
         connection.Dispose();
     }
+
+    private static byte[] AsArray(ReadOnlyMemory<byte> bytes) =>
+        MemoryMarshal.TryGetArray(bytes, out ArraySegment<byte> whole) && whole.Count == whole.Array!.Length
+            ? whole.Array
+            : bytes.ToArray();
 
     // Seeded with the id, so that a sound tile under a damaged number is not taken for another.
     private static long Checksum(long id, ReadOnlySpan<byte> payload) => (long)XxHash3.HashToUInt64(payload, id);
