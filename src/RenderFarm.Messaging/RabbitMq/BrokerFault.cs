@@ -34,7 +34,7 @@ internal sealed record BrokerFault(string Cause, bool Refusal = false)
                     return From(reason);
                 case AuthenticationException:
                     return new BrokerFault("the TLS handshake failed, so that may not be its TLS port");
-                case SocketException socket:
+                case SocketException { SocketErrorCode: not SocketError.ConnectionReset } socket:
                     return new BrokerFault(socket.Message.ToLowerInvariant());
                 case TimeoutException or OperationCanceledException:
                     return Silence;

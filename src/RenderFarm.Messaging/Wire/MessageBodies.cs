@@ -30,6 +30,7 @@ internal static class MessageBodies
                 writer.Write(job.Key);
                 Write(writer, job.Order);
                 writer.Write(job.Priority);
+                writer.Write(job.Suspect);
                 break;
             case TileRecall recall:
                 writer.Write((byte)Kind.Recall);
@@ -71,7 +72,7 @@ internal static class MessageBodies
 
     public static FarmMessage Read(BinaryReader reader, Guid sender, byte[] frame) => (Kind)reader.ReadByte() switch
     {
-        Kind.Job => new TileJob(sender, reader.ReadKey(), ReadOrder(reader), reader.ReadInt32()),
+        Kind.Job => new TileJob(sender, reader.ReadKey(), ReadOrder(reader), reader.ReadInt32(), reader.ReadBoolean()),
         Kind.Recall => new TileRecall(sender, reader.ReadKey()),
         Kind.Result => ReadResult(reader, sender, frame),
         Kind.Failure => new TileFailure(sender, reader.ReadKey(), reader.ReadLine(MaxTextLength)),

@@ -13,7 +13,8 @@ public class WireFormatTests
 
     private static readonly FarmMessage[] Examples =
     [
-        new TileJob(Sender, Key, new TileOrder("{\"c\":\"−i\"}", TileContent.Hits, new TileRect(1, 2, 3, 4), Channels.Distances, 5, 6), -7),
+        new TileJob(
+            Sender, Key, new TileOrder("−i", TileContent.Hits, new TileRect(1, 2, 3, 4), Channels.Distances, 5, 6), -7, Suspect: true),
         new TileRecall(Sender, Key),
         new TileResult(Sender, Key, new byte[] { 1, 2, 3 }, 0.25),
         new TileFailure(Sender, Key, "out of memory"),
