@@ -1,0 +1,32 @@
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Imaging.Pixels;
+using RenderFarm.Scenes;
+
+namespace RenderFarm.Coordinator.Pictures;
+
+/// <summary>One settled scene that has been asked of the farm, to be read tile by tile from any thread.</summary>
+internal abstract class Picture(Scene scene, TileGrid grid)
+{
+    public Scene Scene => scene;
+
+    public TileGrid Grid => grid;
+
+    /// <summary>How many tiles the workers have to compute for it.</summary>
+    public abstract long Work { get; }
+
+    /// <summary>Asks for every tile, and returns at once.</summary>
+    public static Picture Request(FarmJob job, int layer, Scene scene, TilePlan plan) => new TiledPicture(job, layer, scene, plan);
+
+    /// <summary>Waits for a tile's numbers. Tiles that the workers shaded have none.</summary>
+    public abstract ValueTask<SampleGrid> SamplesAsync(long index, CancellationToken cancellation);
+
+    /// <summary>Waits for a tile, and draws it with its top left pixel at (x, y).</summary>
+    public abstract ValueTask<TileFacts> DrawAsync(long index, PixelBlock into, int x, int y, CancellationToken cancellation);
+
+    /// <summary>Whether a tile can be read without waiting for a worker.</summary>
+    public abstract bool HasArrived(long index);
+
+    /// <summary>Lets its stored tiles go.</summary>
+    public abstract void Release();
+}

@@ -1,0 +1,55 @@
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Imaging.Pixels;
+using RenderFarm.Imaging.Shading;
+using RenderFarm.Messaging.Tiles;
+using RenderFarm.Scenes;
+
+namespace RenderFarm.Coordinator.Pictures;
+
+/// <summary>A picture of which each worker computes rectangles.</summary>
+internal sealed class TiledPicture : Picture
+{
+    private readonly FarmJob job;
+    private readonly Layer layer;
+    private readonly TileContent content;
+    private readonly Lazy<Shader> shader;
+
+    public TiledPicture(FarmJob job, int number, Scene scene, TilePlan plan)
+        : base(scene, plan.GridOver(scene))
+    {
+        this.job = job;
+        content = plan.Content;
+        shader = new Lazy<Shader>(() => scene.Subject.Shader(scene));
+        layer = new Layer(number, Grid.Count, index => new TileOrder(scene.Json, content, Grid.RectOf(index), plan.Channels, scene.Samples));
+        job.Request(layer);
+    }
+
+    public override long Work => layer.TileCount;
+
+    public override async ValueTask<SampleGrid> SamplesAsync(long index, CancellationToken cancellation) =>
+        TileCodec.DecodeSamples((await job.ReadAsync(layer, index, cancellation)).Span);
+
+    public override async ValueTask<TileFacts> DrawAsync(long index, PixelBlock into, int x, int y, CancellationToken cancellation)
+    {
+        if (content == TileContent.Samples)
+        {
+            // Made before the wait, so that its tables are built while the first tile is computed.
+            Shader ready = shader.Value;
+            using SampleGrid grid = await SamplesAsync(index, cancellation);
+            ready.Shade(grid, Scene.Samples, into, x, y);
+            return TileFacts.Of(grid, Scene);
+        }
+
+        (PixelBlock pixels, long inside) = TileCodec.DecodePixels((await job.ReadAsync(layer, index, cancellation)).Span);
+        using (pixels)
+        {
+            pixels.CopyTo(into, x, y);
+            return TileFacts.Of(pixels, inside);
+        }
+    }
+
+    public override bool HasArrived(long index) => job.TryRead(layer, index, out _);
+
+    public override void Release() => job.Release(layer);
+}

@@ -1,0 +1,78 @@
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Coordinator.Pictures;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Messaging.Tiles;
+using RenderFarm.Scenes;
+
+namespace RenderFarm.Coordinator.Posters;
+
+/// <summary>A job of one frame.</summary>
+internal sealed class Poster : Production
+{
+    private readonly Scene scene;
+    private readonly PosterFile file;
+    private readonly Handling handling;
+    private readonly TileUse use;
+    private readonly TilePlan wanted;
+    private volatile Stitcher? stitcher;
+
+    /// <exception cref="InputException">The output's format is unknown or cannot hold the scene.</exception>
+    public Poster(Scene scene, string output, Handling handling)
+        : base(output)
+    {
+        (this.scene, this.handling) = (scene, handling);
+        file = PosterFile.For(output, scene, handling.Threads);
+        use = handling.Keep ? TileUse.Kept : file.Use;
+        wanted = TilePlan.For(scene, use, handling.Tile);
+    }
+
+    public override string Identity => scene.Json;
+
+    // Tiles shrink to about half a byte a sample on a large picture, most of which is smooth.
+    public override long EstimatedBytes =>
+        file.EstimatedBytes + (scene.Pixels * (wanted.Content == TileContent.Samples ? scene.Samples * scene.Samples : 1) / 2);
+
+    public override JobProgress Progress(FarmJob job)
+    {
+        JobTally tally = job.Tally(Surveyor.IsPicture);
+        if (Showing is not { } picture || stitcher is null)
+        {
+            return new JobProgress(0, 0, scene.Pixels, tally.Stage ?? "surveying");
+        }
+
+        // Computing is nearly all of the work, but a resumed job may have only the writing left.
+        const double Computing = 0.95;
+        double written = (double)stitcher.RowsDone / scene.View.Height;
+        return new JobProgress(
+            (Computing * tally.Stored / picture.Work) + ((1 - Computing) * written),
+            ((Computing * tally.Resumed) + ((1 - Computing) * Math.Min(written * picture.Work, tally.Resumed))) / picture.Work,
+            scene.Pixels,
+            tally.Stored == picture.Work ? "writing" : tally.Stage);
+    }
+
+    public override async Task<JobSummary> RunAsync(FarmJob job, CancellationToken cancellation)
+    {
+        TilePlan plan = TilePlan.Remembered(job.Store, wanted);
+        if (handling.Keep && (plan.Content != wanted.Content || !plan.Channels.HasFlag(wanted.Channels)))
+        {
+            throw new InputException(
+                $"--keep: {JobPath} was begun without it, so its tiles cannot be recoloured. Leave out --keep, or add --restart.");
+        }
+
+        Scene settled = await Surveyor.SettleAsync(job, scene, use, 0, cancellation);
+        Showing = Picture.Request(job, 0, settled, plan);
+        stitcher = new Stitcher(Showing, handling.Threads);
+        TileFacts facts = await file.WriteAsync(stitcher, cancellation);
+        if (facts.Only is not null && scene.Pixels > 1)
+        {
+            handling.Notice?.Invoke(facts.Inside == scene.Pixels
+                ? "Every pixel is inside. Raise --iterations, or move the view towards the edge of the set."
+                : "Every pixel has the same value. Move the view nearer to the set, or give the centre more digits.");
+        }
+
+        return new JobSummary(scene.View.Width, scene.View.Height, 1, job.Tally(Surveyor.IsPicture), facts.Inside)
+        {
+            Measures = [.. settled.Subject.Measure(settled, facts.Inside)],
+        };
+    }
+}

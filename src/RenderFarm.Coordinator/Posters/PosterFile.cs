@@ -1,0 +1,73 @@
+using RenderFarm.Coordinator.Pictures;
+using RenderFarm.Imaging.Writers;
+using RenderFarm.Scenes;
+using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Views;
+
+namespace RenderFarm.Coordinator.Posters;
+
+/// <summary>The file that a poster is stitched into: pixels in an image format, or bare numbers.</summary>
+internal abstract class PosterFile
+{
+    private const string Npy = ".npy";
+
+    public static IEnumerable<string> Extensions => ImageFormats.All.SelectMany(format => format.Extensions).Append(Npy);
+
+    public abstract TileUse Use { get; }
+
+    public abstract long EstimatedBytes { get; }
+
+    /// <exception cref="InputException">The name has no known ending, or its format cannot hold the scene.</exception>
+    public static PosterFile For(string path, Scene scene, int threads)
+    {
+        if (path.EndsWith(Npy, StringComparison.OrdinalIgnoreCase))
+        {
+            return scene.Samples == 1
+                ? new Numbers(path, scene)
+                : throw scene.Settings.Refuse(SizeOptions.Samples, ".npy holds one number a pixel. Use --samples 1 and a larger --size.");
+        }
+
+        ImageInfo info = new(scene.View.Width, scene.View.Height) { Bits = scene.Bits, Dpi = scene.Dpi, Scene = scene.Json, Threads = threads };
+        return new Image(path, FormatFor(path, info), info);
+    }
+
+    /// <exception cref="InputException">The name has no known ending, or its format cannot hold the picture.</exception>
+    public static ImageFormat FormatFor(string path, ImageInfo info)
+    {
+        ImageFormat format = ImageFormats.ForPath(path)
+            ?? throw new InputException("-o: " + Spelling.Unknown(Path.GetExtension(path), "the ending of a picture", Extensions));
+        return format.Refusal(info) is { } why ? throw new InputException("-o: " + why) : format;
+    }
+
+    public abstract Task<TileFacts> WriteAsync(Stitcher stitcher, CancellationToken cancellation);
+
+    private sealed class Image(string path, ImageFormat format, ImageInfo info) : PosterFile
+    {
+        public override TileUse Use => TileUse.Colors;
+
+        public override long EstimatedBytes => format.EstimateBytes(info);
+
+        public override async Task<TileFacts> WriteAsync(Stitcher stitcher, CancellationToken cancellation)
+        {
+            await using IImageWriter writer = format.Create(path, info);
+            TileFacts facts = await stitcher.PixelsAsync(writer.WriteAsync, cancellation);
+            await writer.FinishAsync(cancellation);
+            return facts;
+        }
+    }
+
+    private sealed class Numbers(string path, Scene scene) : PosterFile
+    {
+        public override TileUse Use => TileUse.Numbers;
+
+        public override long EstimatedBytes => scene.Pixels * sizeof(int);
+
+        public override async Task<TileFacts> WriteAsync(Stitcher stitcher, CancellationToken cancellation)
+        {
+            using NpyWriter writer = new(path, scene.View.Width, scene.View.Height);
+            TileFacts facts = await stitcher.CountsAsync(writer.Write, cancellation);
+            writer.Finish();
+            return facts;
+        }
+    }
+}

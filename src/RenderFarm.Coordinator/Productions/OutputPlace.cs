@@ -1,0 +1,71 @@
+using RenderFarm.Scenes;
+
+namespace RenderFarm.Coordinator.Productions;
+
+/// <summary>Finds out before the work whether an output can be written where the user wants it.</summary>
+internal static class OutputPlace
+{
+    /// <summary>Checks that a single file could be created, without touching one that is there.</summary>
+    public static void CheckFile(string path, string option = "-o")
+    {
+        if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
+        {
+            throw new InputException($"{option}: give a file name.");
+        }
+
+        string folder = FolderOf(path);
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{option}: {path} is a folder. Give a file name.");
+        }
+
+        if (!Directory.Exists(folder))
+        {
+            throw new InputException($"{option}: the folder {folder} does not exist. Create it, or choose another.");
+        }
+
+        try
+        {
+            // The name is as long as the longest that a job will put beside the output.
+            string trial = $"{path}.{Guid.NewGuid().ToString("N")[..13]}";
+            File.OpenHandle(trial, FileMode.CreateNew, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{option}: cannot write {path}. {error.Message}");
+        }
+    }
+
+    /// <summary>Refuses a job that the disk cannot hold. What an earlier run stored counts as room.</summary>
+    public static void CheckRoom(Production production)
+    {
+        long needed = production.EstimatedBytes - (File.Exists(production.JobPath) ? new FileInfo(production.JobPath).Length : 0);
+        string folder = FolderOf(production.JobPath);
+        if (FreeBytes(folder) is { } free && free < needed)
+        {
+            throw new InputException(
+                $"-o: this job needs about {Amounts.Bytes(needed)} of disk space, and {folder} has {Amounts.Bytes(free)} free. "
+                + "Make room, choose another disk or a smaller --size. Of the formats, .png and .dzi take the least.");
+        }
+    }
+
+    private static string FolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) ?? path;
+
+    private static long? FreeBytes(string folder)
+    {
+        while (!Directory.Exists(folder) && Path.GetDirectoryName(folder) is { } parent)
+        {
+            folder = parent;
+        }
+
+        try
+        {
+            return new DriveInfo(folder).AvailableFreeSpace;
+        }
+        catch (Exception error) when (error is ArgumentException or IOException or UnauthorizedAccessException)
+        {
+            // Network shares do not always say. A full disk then stops the job, which can be resumed.
+            return null;
+        }
+    }
+}

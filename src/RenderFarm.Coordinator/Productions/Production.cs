@@ -1,0 +1,49 @@
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Coordinator.Pictures;
+
+namespace RenderFarm.Coordinator.Productions;
+
+/// <summary>
+/// One output and the way to make it from tiles: a poster, a film or a sheet. Making one checks the input and does no
+/// work. The command line and the server both run it with a store opened on <see cref="JobPath"/>.
+/// </summary>
+internal abstract class Production(string output)
+{
+    public string Output => output;
+
+    public virtual string JobPath => output + ".rfjob";
+
+    /// <summary>What a job file must have been started for, if this is to carry on from it.</summary>
+    public abstract string Identity { get; }
+
+    /// <summary>A guess at the disk space that the output and the job file take together.</summary>
+    public abstract long EstimatedBytes { get; }
+
+    /// <summary>The picture that is filling in, for a live preview.</summary>
+    public Picture? Showing { get; protected set; }
+
+    /// <summary>How far it has come. It may be asked from any thread.</summary>
+    public abstract JobProgress Progress(FarmJob job);
+
+    /// <summary>Asks the job for its tiles and writes the output. The caller finishes the store.</summary>
+    public abstract Task<JobSummary> RunAsync(FarmJob job, CancellationToken cancellation);
+}
+
+/// <summary>How a production goes about its work. None of it changes a pixel.</summary>
+/// <param name="Threads">For stitching and compressing.</param>
+/// <param name="Keep">Whether the tiles must serve other colours later.</param>
+internal sealed record Handling(int Threads, int? Tile = null, bool Keep = false, Action<string>? Notice = null);
+
+/// <param name="Fraction">Of the whole job, from 0 to 1, counting what earlier runs stored.</param>
+/// <param name="Resumed">The part of <paramref name="Fraction"/> that earlier runs did, which says nothing of the speed.</param>
+/// <param name="Pixels">In the whole job.</param>
+/// <param name="Stage">What is going on, when it is not tiles.</param>
+internal sealed record JobProgress(double Fraction, double Resumed, long Pixels, string? Stage = null)
+{
+    public double PixelsPerSecond(TimeSpan elapsed) => (Fraction - Resumed) * Pixels / Math.Max(elapsed.TotalSeconds, 1e-3);
+
+    /// <summary>Null until this run has done enough to go by.</summary>
+    public TimeSpan? TimeLeft(TimeSpan elapsed) => Fraction - Resumed > 1e-6
+        ? TimeSpan.FromSeconds(Math.Min(elapsed.TotalSeconds * (1 - Fraction) / (Fraction - Resumed), 1e9))
+        : null;
+}

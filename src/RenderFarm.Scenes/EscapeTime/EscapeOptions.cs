@@ -1,0 +1,35 @@
+using RenderFarm.Fractals.Numbers;
+using RenderFarm.Imaging.Shading;
+using RenderFarm.Scenes.Options;
+
+namespace RenderFarm.Scenes.EscapeTime;
+
+/// <summary>The options of sets that are drawn by iterating each point.</summary>
+internal static class EscapeOptions
+{
+    /// <summary>The value of <see cref="Iterations"/> that leaves the limit to the survey.</summary>
+    public const int Auto = -1;
+
+    public const int MostIterations = 2_000_000_000;
+
+    public static readonly SceneOption<BigComplex> C = new("c", "C", Topic.Fractal, "The Julia constant", ComplexText.Parse);
+
+    public static readonly SceneOption<BigComplex> Z0 = new("z0", "Z", Topic.Fractal, "Where a Mandelbrot set's orbits start (0)", ComplexText.Parse);
+
+    public static readonly SceneOption<int> Power = new(
+        "power", "N", Topic.Fractal, "The N of z^N + c, from 2 to 64 (2)", text => Values.Integer(text, 2, 64));
+
+    public static readonly SceneOption<int> Iterations = new(
+        "iterations", "N|auto", Topic.Fractal, "A point that has not left after this many steps is inside (auto)",
+        text => text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? Auto : Values.Integer(text, 1, MostIterations),
+        count => count == Auto ? "auto" : count.ToString());
+
+    public static readonly SceneOption<double> EscapeRadius = new(
+        "escape-radius", "R", Topic.Fractal, "A point has left once |z| is above this (2, or |c| if a Julia constant is larger)",
+        text => Values.Real(text, 1e-100, 1e100));
+
+    public static readonly SceneOption<Ramp> FittedRamp = new("ramp", "RAMP", Topic.Derived, "Leaving numbers to palette positions", Ramp.Parse);
+
+    public static readonly SceneOption<int> DeepestExponent = new(
+        "deepest-exponent", "N", Topic.Derived, "The scale of a film's deepest frame", text => Values.Integer(text, -34_000, 400));
+}

@@ -1,0 +1,57 @@
+using RenderFarm.Fractals.DeepZoom;
+using RenderFarm.Fractals.EscapeTime;
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Fractals.Surveys;
+using RenderFarm.Imaging.Shading;
+using RenderFarm.Scenes.Subjects;
+using RenderFarm.Scenes.Views;
+
+namespace RenderFarm.Scenes.EscapeTime;
+
+/// <summary>A Mandelbrot or Julia set.</summary>
+internal sealed class EscapeSubject(EscapeSet set, bool autoIterations) : Subject, ISurveyed
+{
+    public EscapeSet Set => set;
+
+    public bool AutoIterations => autoIterations;
+
+    public override Bounds DefaultView => set switch
+    {
+        { JuliaConstant: not null } => Bounds.Around(0, 0, JuliaReach, JuliaReach),
+        { Power: 2 } => Bounds.Around(-0.7, 0, 1.5, 1.25),
+        _ => Bounds.Around(0, 0, 1.5, 1.5),
+    };
+
+    // No point of a Julia set lies beyond the r for which r^N - r = |c|. It is rounded up, with a margin, to tenths.
+    private double JuliaReach
+    {
+        get
+        {
+            System.Numerics.Complex c = set.JuliaConstant.GetValueOrDefault().ToComplex();
+            double size = Math.Sqrt((c.Real * c.Real) + (c.Imaginary * c.Imaginary));
+            double quadratic = 0.5 + Math.Sqrt(0.25 + size);
+            return Math.Ceiling(10.3 * (set.Power == 2 || size > 1 ? quadratic : 1.33)) / 10;
+        }
+    }
+
+    public override Channels Needs(Scene scene) => scene.Look.Needs;
+
+    public override ISampler Sampler(Scene scene) => EscapeSampler.For(set, SampleMaps.Of(scene));
+
+    public override Shader Shader(Scene scene) => scene.Settings.TryGet(EscapeOptions.FittedRamp, out Ramp? ramp)
+        ? new EscapeShader(scene.Look, ramp, scene.View)
+        : throw new InvalidOperationException("A scene is shaded only after its survey.");
+
+    public override IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels)
+    {
+        Viewport view = scene.View;
+        long cells = view.Corners ? (view.Width - 1L) * (view.Height - 1) : (long)view.Width * view.Height;
+        return [("iterations", set.Iterations), ("area", (view.HalfWidth * view.HalfHeight * (4 * insidePixels)).Divide(cells).ToDouble())];
+    }
+
+    public Survey TakeSurvey(Scene scene, TileWork work) => Survey.Take(set, autoIterations, scene.View, work);
+
+    public Scene Settle(Scene scene, Survey survey) => Scene.From(scene.Settings
+        .With(EscapeOptions.Iterations, survey.Iterations)
+        .With(EscapeOptions.FittedRamp, Ramp.Fit(scene.Look, survey.Grid, survey.Iterations)));
+}

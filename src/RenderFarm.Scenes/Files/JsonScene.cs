@@ -1,0 +1,100 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using RenderFarm.Scenes.Options;
+
+namespace RenderFarm.Scenes.Files;
+
+/// <summary>A scene as one JSON object. Numbers are taken as their text, so that none loses a digit.</summary>
+internal static class JsonScene
+{
+    public static string Write(Settings settings)
+    {
+        ArrayBufferWriter<byte> bytes = new();
+
+        // The default encoder would turn every plus sign into \u002B. This text is never placed in a page as markup.
+        using (Utf8JsonWriter json = new(bytes, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            json.WriteNumber(SceneEntries.VersionKey, SceneEntries.Version);
+            foreach (Setting setting in SceneEntries.InOrder(settings))
+            {
+                json.WriteString(setting.Option.Name, setting.Text);
+            }
+
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+
+    /// <summary>Comments and trailing commas are allowed, and a null leaves its option unset.</summary>
+    /// <param name="name">What messages call the text.</param>
+    public static IReadOnlyList<Entry> Read(string text, string name)
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        Utf8JsonReader json = new(bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        List<Entry> entries = [];
+        (int line, int counted) = (1, 0);
+        try
+        {
+            if (!json.Read() || json.TokenType != JsonTokenType.StartObject)
+            {
+                throw new InputException($"{name}:1: a JSON scene is one object, such as {{\"fractal\": \"julia\"}}.");
+            }
+
+            while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
+            {
+                line += bytes.AsSpan(counted..(int)json.TokenStartIndex).Count((byte)'\n');
+                counted = (int)json.TokenStartIndex;
+                (string key, string place) = (json.GetString() ?? "", $"{name}:{line}");
+                if (json.Read() && json.TokenType != JsonTokenType.Null)
+                {
+                    entries.Add(new Entry(key, Value(ref json, key, place), place));
+                }
+
+                if (entries.Count > SceneEntries.MostEntries)
+                {
+                    throw new InputException($"{place}: too many keys for a scene.");
+                }
+            }
+
+            // Reading past the object's end throws if anything follows it.
+            json.Read();
+            return entries;
+        }
+        catch (JsonException error)
+        {
+            string why = error.Message.Split(" LineNumber:")[0];
+            throw new InputException($"{name}:{error.LineNumber + 1}: not valid JSON. {why[..Math.Min(why.Length, 200)]}");
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InputException($"{name}:{line}: not valid JSON. A string holds half of a surrogate pair.");
+        }
+    }
+
+    private static string Value(ref Utf8JsonReader json, string key, string place)
+    {
+        switch (json.TokenType)
+        {
+            case JsonTokenType.String:
+                return json.GetString() ?? "";
+            case JsonTokenType.StartObject:
+                throw new InputException($"{place}: {Spelling.Quote(key)} holds an object. A scene's keys all stand at its top level.");
+            case JsonTokenType.StartArray:
+                List<string> items = [];
+                bool rows = false;
+                while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+                {
+                    rows |= json.TokenType == JsonTokenType.StartArray;
+                    items.Add(Value(ref json, key, place));
+                }
+
+                return SceneEntries.Join(items, rows);
+            default:
+                return Encoding.UTF8.GetString(json.ValueSpan);
+        }
+    }
+}

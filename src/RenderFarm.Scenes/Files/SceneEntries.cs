@@ -1,0 +1,62 @@
+using RenderFarm.Scenes.Options;
+
+namespace RenderFarm.Scenes.Files;
+
+/// <summary>A key and its value as a file has them.</summary>
+/// <param name="Place">The file and line: "a.toml:3".</param>
+internal sealed record Entry(string Key, string Value, string Place);
+
+/// <summary>What TOML and JSON scenes have in common: their keys, their order and their format version.</summary>
+internal static class SceneEntries
+{
+    public const string VersionKey = "version";
+
+    /// <summary>The version of the scene format. A scene that names none is of version 1.</summary>
+    public const int Version = 1;
+
+    /// <summary>More than any scene has, so that a huge file of the wrong kind is refused quickly.</summary>
+    public const int MostEntries = 10_000;
+
+    /// <param name="resolve">Replaces a value that names a file. Without it, no value can reach the disk.</param>
+    public static Settings ToSettings(
+        IReadOnlyList<Entry> entries, bool derivedToo = false, Func<SceneOption, Entry, string>? resolve = null)
+    {
+        // The version goes first, because a newer scene's other keys would only give misleading errors.
+        foreach (Entry entry in entries.Where(IsVersion))
+        {
+            CheckVersion(entry);
+        }
+
+        Settings settings = Settings.Empty;
+        foreach (Entry entry in entries.Where(entry => !IsVersion(entry)))
+        {
+            SceneOption option = SceneOptions.ForKey(entry.Key, entry.Place, derivedToo);
+            if (settings.Find(option) is { } earlier)
+            {
+                throw new InputException($"{entry.Place}: {option.Name} is given twice. The first is at {earlier.Origin}.");
+            }
+
+            settings = settings.WithText(option, resolve?.Invoke(option, entry) ?? entry.Value, $"{entry.Place}: {option.Name}");
+        }
+
+        return settings;
+    }
+
+    /// <summary>The settings in the vocabulary's order, so that equal scenes are equal text.</summary>
+    public static IEnumerable<Setting> InOrder(Settings settings) => SceneOptions.All.Select(settings.Find).OfType<Setting>();
+
+    /// <summary>A list as the text that an option reads: commas within a row, and semicolons between rows.</summary>
+    public static string Join(IEnumerable<string> items, bool rows) => string.Join(rows ? "; " : ", ", items);
+
+    private static bool IsVersion(Entry entry) => entry.Key.Trim().Equals(VersionKey, StringComparison.OrdinalIgnoreCase);
+
+    private static void CheckVersion(Entry entry)
+    {
+        if (!decimal.TryParse(entry.Value, System.Globalization.CultureInfo.InvariantCulture, out decimal version) || version != Version)
+        {
+            throw new InputException(
+                $"{entry.Place}: the scene is of format version {Spelling.Quote(entry.Value)}, and this release reads version {Version}."
+                + (version > Version ? " Upgrade RenderFarm." : ""));
+        }
+    }
+}

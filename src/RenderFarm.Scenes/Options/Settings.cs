@@ -1,0 +1,65 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace RenderFarm.Scenes.Options;
+
+/// <summary>An option's value, and where it was given: "--radius", or "a.toml:3: radius".</summary>
+internal sealed record Setting(SceneOption Option, object Value, string Origin)
+{
+    public string Text => Option.Format(Value);
+}
+
+/// <summary>An immutable set of options, each valid by itself. <see cref="Scene"/> checks them against each other.</summary>
+internal sealed class Settings
+{
+    private readonly Setting[] items;
+
+    private Settings(Setting[] items) => this.items = items;
+
+    public static Settings Empty { get; } = new([]);
+
+    public IReadOnlyList<Setting> Items => items;
+
+    public Setting? Find(SceneOption option) => Array.Find(items, item => item.Option == option);
+
+    public bool Has(SceneOption option) => Find(option) is not null;
+
+    public T Get<T>(SceneOption<T> option, T otherwise)
+        where T : notnull => Find(option) is { } found ? (T)found.Value : otherwise;
+
+    public bool TryGet<T>(SceneOption<T> option, [MaybeNullWhen(false)] out T value)
+        where T : notnull
+    {
+        Setting? found = Find(option);
+        value = found is null ? default : (T)found.Value;
+        return found is not null;
+    }
+
+    /// <summary>Sets an option from text that a user wrote.</summary>
+    /// <exception cref="InputException">The text is no value of the option.</exception>
+    public Settings WithText(SceneOption option, string text, string? origin = null)
+    {
+        origin ??= "--" + option.Name;
+        try
+        {
+            return With(new Setting(option, option.Parse(text.Trim()), origin));
+        }
+        catch (FormatException error)
+        {
+            throw new InputException($"{origin}: {error.Message}");
+        }
+    }
+
+    public Settings With<T>(SceneOption<T> option, T value)
+        where T : notnull => With(new Setting(option, value, OriginOf(option)));
+
+    public Settings With(Setting setting) => new([.. Without(setting.Option).items, setting]);
+
+    public Settings Without(params SceneOption[] options) => Where(option => Array.IndexOf(options, option) < 0);
+
+    public Settings Where(Predicate<SceneOption> keep) => new(Array.FindAll(items, item => keep(item.Option)));
+
+    public string OriginOf(SceneOption option) => Find(option)?.Origin ?? "--" + option.Name;
+
+    /// <summary>An error that names the place where an option was given.</summary>
+    public InputException Refuse(SceneOption option, string why) => new($"{OriginOf(option)}: {why}");
+}

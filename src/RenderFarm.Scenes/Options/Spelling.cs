@@ -1,0 +1,50 @@
+namespace RenderFarm.Scenes.Options;
+
+/// <summary>The parts of an error message that repeat what a user typed and offer what they may have meant.</summary>
+internal static class Spelling
+{
+    private const int LongestQuote = 60;
+
+    /// <summary>Short, on one line, and with no control character that a terminal would act on.</summary>
+    public static string Quote(string text)
+    {
+        string brief = text.Length <= LongestQuote ? text : $"{text[..(LongestQuote / 2)]}...{text[^(LongestQuote / 3)..]}";
+        return $"\"{string.Concat(brief.Select(c => char.IsControl(c) ? '?' : c))}\"";
+    }
+
+    public static string Nearest(string word, IEnumerable<string> names) => names.MinBy(name => Distance(word, name)) ?? "";
+
+    /// <summary>"Did you mean ...? " if a name is close, and otherwise nothing.</summary>
+    public static string Suggest(string word, IEnumerable<string> names)
+    {
+        string nearest = Nearest(word, names);
+        bool close = Distance(word, nearest) <= Math.Max(1, nearest.Length / 3)
+            || (word.Length > 2 && nearest.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+        return close ? $"Did you mean \"{nearest}\"? " : "";
+    }
+
+    public static string Unknown(string word, string kind, IEnumerable<string> names) =>
+        $"{Quote(word)} is not {kind}. {Suggest(word, names)}Choose from: {string.Join(", ", names)}.";
+
+    // Edit distance in which swapping two neighbours counts once.
+    private static int Distance(string typed, string name)
+    {
+        string a = typed[..Math.Min(typed.Length, LongestQuote)].ToLowerInvariant();
+        int[,] cost = new int[a.Length + 1, name.Length + 1];
+        for (int i = 0; i <= a.Length; i++)
+        {
+            for (int j = 0; j <= name.Length; j++)
+            {
+                cost[i, j] = i == 0 || j == 0
+                    ? i + j
+                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == name[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == name[j - 2] && a[i - 2] == name[j - 1])
+                {
+                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
+                }
+            }
+        }
+
+        return cost[a.Length, name.Length];
+    }
+}

@@ -1,0 +1,43 @@
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Fractals.Surveys;
+using RenderFarm.Imaging.Shading;
+using RenderFarm.Scenes.Views;
+
+namespace RenderFarm.Scenes.Subjects;
+
+/// <summary>What a scene shows, with its own options checked. The rest of the program knows a fractal only through this.</summary>
+internal abstract class Subject
+{
+    /// <summary>The view that frames it whole.</summary>
+    public abstract Bounds DefaultView { get; }
+
+    /// <summary>Refuses a view or a look that this subject cannot draw.</summary>
+    public virtual void Check(Scene scene)
+    {
+    }
+
+    /// <summary>What its shader reads beside the counts.</summary>
+    public virtual Channels Needs(Scene scene) => Channels.None;
+
+    public abstract ISampler Sampler(Scene scene);
+
+    public abstract Shader Shader(Scene scene);
+
+    /// <summary>How many pixels of a tile, at <paramref name="samples"/> a side for each, are wholly inside.</summary>
+    public virtual long CountInside(SampleGrid grid, int samples) => InsidePixels.Count(grid, samples);
+
+    /// <summary>The figures, such as area and length, that go into a summary.</summary>
+    public virtual IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels) => [];
+}
+
+/// <summary>A subject whose iteration limit or colours follow from a coarse look at the whole view.</summary>
+internal interface ISurveyed
+{
+    /// <summary>Whether even the bare numbers depend on the survey.</summary>
+    bool AutoIterations { get; }
+
+    Survey TakeSurvey(Scene scene, TileWork work);
+
+    /// <summary>The scene with what the survey found written in, so that no tile has to find it again.</summary>
+    Scene Settle(Scene scene, Survey survey);
+}

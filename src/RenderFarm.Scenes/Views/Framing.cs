@@ -1,0 +1,94 @@
+using RenderFarm.Fractals.Numbers;
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Scenes.Options;
+using static RenderFarm.Scenes.Views.ViewOptions;
+
+namespace RenderFarm.Scenes.Views;
+
+/// <summary>Fits the view that was asked for to the picture's size.</summary>
+internal static class Framing
+{
+    /// <param name="whole">The view that frames the fractal, for whatever the settings leave open.</param>
+    public static Viewport Read(Settings settings, Bounds whole, Action<string>? notice)
+    {
+        Bounds? corners = Corners(settings);
+        if (corners is not null && Array.Find<SceneOption>([Center, Radius, Zoom], settings.Has) is { } other)
+        {
+            throw settings.Refuse(other, "give the view either by --min and --max, or by --center with --radius or --zoom.");
+        }
+
+        if (settings.Has(Radius) && settings.Has(Zoom))
+        {
+            throw settings.Refuse(Zoom, "give either --radius or --zoom, since one follows from the other.");
+        }
+
+        (int width, int height) = SizeOptions.Read(settings, corners);
+        Viewport view = new(settings.Get(Center, whole.Center), 1, 1, width, height)
+        {
+            Corners = settings.Get(Grid, "") == "corners",
+            Flipped = settings.Get(Flip, false),
+            RotationDegrees = settings.Get(Rotate, 0),
+        };
+        if (view.Corners && Math.Min(width, height) < 2)
+        {
+            throw settings.Refuse(Grid, "a grid of corners needs a size of at least 2x2.");
+        }
+
+        return corners is not null ? Between(view with { Center = corners.Center }, corners, settings, notice)
+            : settings.TryGet(Zoom, out BigDecimal zoom) ? WithRadius(view, RadiusOf(zoom))
+            : WithRadius(view, settings.Get(Radius, RadiusToHold(view, whole)));
+    }
+
+    /// <summary>Replaces the view and the size in <paramref name="settings"/> with options that give exactly this viewport.</summary>
+    public static Settings Write(Settings settings, Viewport view)
+    {
+        settings = settings.Where(option => option.Topic != Topic.View && option != SizeOptions.Print)
+            .With(SizeOptions.Size, new PixelSize(view.Width, view.Height));
+        Bounds bounds = new(view.Center, view.HalfWidth, view.HalfHeight);
+        settings = view == WithRadius(view, view.HalfHeight)
+            ? settings.With(Center, view.Center).With(Radius, view.HalfHeight)
+            : settings.With(Min, bounds.Min).With(Max, bounds.Max).With(Stretch, true);
+        settings = view.Corners ? settings.With(Grid, "corners") : settings;
+        settings = view.Flipped ? settings.With(Flip, true) : settings;
+        return view.RotationDegrees != 0 ? settings.With(Rotate, view.RotationDegrees) : settings;
+    }
+
+    /// <summary>The same picture at another radius, with square pixels.</summary>
+    public static Viewport WithRadius(Viewport view, BigDecimal radius) =>
+        view with { HalfHeight = radius, HalfWidth = (radius * Steps(view, view.Width)).Divide(Steps(view, view.Height)) };
+
+    private static Viewport Between(Viewport view, Bounds bounds, Settings settings, Action<string>? notice)
+    {
+        Viewport widened = WithRadius(view, RadiusToHold(view, bounds));
+
+        // Shapes count as equal when either side is within half a pixel of what the other asks for.
+        BigDecimal misfit = ((bounds.HalfWidth * view.Height) - (bounds.HalfHeight * view.Width)).Abs * 2;
+        bool sameShape = misfit <= bounds.HalfWidth || misfit <= bounds.HalfHeight;
+        bool exact = settings.Get(Stretch, false) || (sameShape && view.Corners);
+        view = exact ? view with { HalfWidth = bounds.HalfWidth, HalfHeight = bounds.HalfHeight } : widened;
+        try
+        {
+            CheckRadius(view.HalfHeight);
+            CheckRadius(exact ? view.HalfWidth : view.HalfHeight);
+        }
+        catch (FormatException error)
+        {
+            throw settings.Refuse(Min, error.Message);
+        }
+
+        if (!exact && !sameShape)
+        {
+            notice?.Invoke($"The view was widened to the shape of {view.Width}x{view.Height}. --stretch keeps --min and --max exactly.");
+        }
+
+        return view;
+    }
+
+    private static BigDecimal RadiusToHold(Viewport view, Bounds bounds)
+    {
+        BigDecimal forWidth = (bounds.HalfWidth * Steps(view, view.Height)).Divide(Steps(view, view.Width));
+        return forWidth > bounds.HalfHeight ? forWidth : bounds.HalfHeight;
+    }
+
+    private static int Steps(Viewport view, int pixels) => view.Corners ? pixels - 1 : pixels;
+}

@@ -1,0 +1,23 @@
+using RenderFarm.Scenes.Options;
+
+namespace RenderFarm.Scenes.Views;
+
+/// <summary>A size as it was given. Without a height, the shape comes from elsewhere.</summary>
+internal sealed record PixelSize(int Width, int? Height)
+{
+    public const int LongestSide = 1_000_000;
+
+    public static PixelSize Parse(string text) => Sides(text) switch
+    {
+        [string width] when Values.TryNumber(width) is not null => new(Side(width), null),
+        [string width, string height] when Values.TryNumber(width) is not null => new(Side(width), Side(height)),
+        _ => throw new FormatException($"{Spelling.Quote(text)} is not a size. Try 1920x1080, or the width alone."),
+    };
+
+    /// <summary>The parts of "3x2", however the times sign is typed. A comma with a space is how a list in a file arrives.</summary>
+    public static string[] Sides(string text) => Values.Tidy(text).Split(["x", "\u00D7", "*", ", "], StringSplitOptions.TrimEntries);
+
+    public override string ToString() => Height is null ? $"{Width}" : $"{Width}x{Height}";
+
+    private static int Side(string text) => Values.Integer(text, 1, LongestSide);
+}
