@@ -1,1 +1,15 @@
-return 0;
+using System.CommandLine;
+using RenderFarm.Cli;
+using RenderFarm.Cli.Shell;
+
+using Interruption interruption = new();
+try
+{
+    ParseResult parsed = CommandLine.Parse(args, Commands.All);
+    return await parsed.InvokeAsync(
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token);
+}
+catch (Exception error)
+{
+    return Exits.Report(error, interruption.Token.IsCancellationRequested);
+}

@@ -1,0 +1,89 @@
+using System.CommandLine;
+using System.Diagnostics;
+using RenderFarm.Cli.Farm;
+using RenderFarm.Cli.Shell;
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Coordinator.Storage;
+using RenderFarm.Messaging.RabbitMq;
+using RenderFarm.Scenes.Options;
+
+namespace RenderFarm.Cli.Jobs;
+
+/// <summary>The options that every command with a job has, and the one way in which such a command runs its job.</summary>
+internal sealed class JobArguments
+{
+    private readonly BrokerOptions broker = new();
+    private readonly Option<bool> restart = new("--restart") { Description = "Discard an unfinished job instead of resuming it" };
+
+    public JobArguments(Command command)
+    {
+        broker.AddTo(command);
+        command.Add(restart);
+        command.Add(CommonOptions.Json);
+        command.Add(CommonOptions.Quiet);
+    }
+
+    public static Handling HandlingOf(Settings settings, bool keep = false) => new(
+        settings.Get(WorkOptions.Threads, Environment.ProcessorCount),
+        settings.TryGet(WorkOptions.Tile, out int tile) ? tile : null,
+        keep,
+        Terminal.Say);
+
+    /// <summary>Runs a production from its job file, on the farm if one is named.</summary>
+    public async Task<int> RunAsync(ParseResult parsed, Production production, Handling handling, CancellationToken cancellation)
+    {
+        BrokerAddress? address = broker.Read(parsed);
+        OutputPlace.CheckRoom(production);
+        try
+        {
+            using TileStore store = TileStore.Open(production.JobPath, production.Identity, parsed.GetValue(restart));
+            return await RunAsync(parsed, production, handling, store, address, cancellation);
+        }
+        catch (Exception error) when (error is not Scenes.InputException && File.Exists(production.JobPath))
+        {
+            Terminal.Say($"The finished tiles are in {production.JobPath}. Run the same command to carry on.");
+            throw;
+        }
+    }
+
+    /// <summary>Runs a production whose tiles are not worth a job file.</summary>
+    public async Task<int> RunInMemoryAsync(ParseResult parsed, Production production, Handling handling, CancellationToken cancellation)
+    {
+        using TileStore store = TileStore.InMemory();
+        return await RunAsync(parsed, production, handling, store, broker.Read(parsed), cancellation);
+    }
+
+    public static async Task<int> RunAsync(
+        ParseResult parsed, Production production, Handling handling, TileStore store, BrokerAddress? address, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        bool quiet = parsed.GetValue(CommonOptions.Quiet);
+        JobSummary summary;
+        await using (FarmSession session = await FarmSession.StartAsync(address, handling.Threads, Terminal.Say, cancellation))
+        {
+            await using FarmJob job = session.Coordinator.Start(store);
+            using ProgressDisplay? display = quiet ? null : new ProgressDisplay(() => production.Progress(job));
+            summary = await production.RunAsync(job, cancellation);
+        }
+
+        store.Finish(handling.Keep);
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
+        if (!quiet)
+        {
+            string frames = summary.Frames == 1 ? "" : $", {summary.Frames} frames";
+            Terminal.Say($"Wrote {production.Output} ({summary.Width}x{summary.Height}{frames}) in {Amounts.Time(elapsed)}.");
+        }
+
+        if (parsed.GetValue(CommonOptions.Json))
+        {
+            Terminal.PrintJson(json =>
+            {
+                summary.WriteTo(json);
+                json.WriteNumber("seconds", Math.Round(elapsed.TotalSeconds, 4));
+            });
+        }
+
+        return Exits.Done;
+    }
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using RenderFarm.Scenes;
+using RenderFarm.Scenes.Files;
+using RenderFarm.Scenes.Options;
+
+namespace RenderFarm.Cli.Shell;
+
+/// <summary>Puts scene options on a command, and reads them back as settings.</summary>
+internal sealed class SceneArguments
+{
+    private readonly List<(SceneOption Meaning, Option Spelling)> options = [];
+    private readonly Argument<string?>? scene;
+
+    /// <param name="takesScene">Whether a preset or a file may be named, for the options to override.</param>
+    public SceneArguments(Command command, Func<SceneOption, bool> wanted, bool takesScene = true)
+    {
+        if (takesScene)
+        {
+            command.Add(scene = new Argument<string?>("SCENE")
+            {
+                Arity = ArgumentArity.ZeroOrOne,
+                Description = "A preset, a .toml or .json scene, a PNG of ours, or a .kfr, .f3.toml or .par location. Options override it",
+            });
+        }
+
+        foreach (SceneOption option in SceneOptions.Public.Where(wanted))
+        {
+            options.Add((option, option.IsFlag
+                ? new Option<bool>("--" + option.Name) { Description = option.Help }
+                : CommonOptions.Text("--" + option.Name, option.Placeholder, option.Help)));
+            command.Add(options[^1].Spelling);
+        }
+    }
+
+    /// <summary>The SCENE argument as it was typed.</summary>
+    public string? Named(ParseResult parsed) => scene is null ? null : parsed.GetValue(scene);
+
+    /// <summary>The options alone, with any file that one names read in.</summary>
+    public Settings Given(ParseResult parsed)
+    {
+        Settings settings = Settings.Empty;
+        foreach ((SceneOption meaning, Option spelling) in options)
+        {
+            if (parsed.GetResult(spelling) is { Implicit: false } result)
+            {
+                string text = result.Tokens is [.., { Value: string last }] ? last : "true";
+                settings = settings.WithText(meaning, SceneSource.Inline(meaning, text, "", spelling.Name, Terminal.Say));
+            }
+        }
+
+        return settings;
+    }
+
+    /// <summary>The named scene with the options laid over it.</summary>
+    public Settings Read(ParseResult parsed)
+    {
+        Settings given = Given(parsed);
+        return Named(parsed) switch
+        {
+            null => given,
+            string name when name.Contains("://") => throw new InputException("SCENE is a preset or a file. Give a broker as --broker URI."),
+            string name => given.Over(SceneSource.Load(name, Terminal.Say)),
+        };
+    }
+}

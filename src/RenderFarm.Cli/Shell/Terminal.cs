@@ -1,0 +1,38 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+
+namespace RenderFarm.Cli.Shell;
+
+/// <summary>Results go to standard output. Progress, notices and errors go to standard error.</summary>
+internal static class Terminal
+{
+    /// <summary>Set while a progress bar is drawn, which has to move out of the way of other lines.</summary>
+    public static Action<string>? Above { get; set; }
+
+    /// <summary>Prints a message. Names from files and other machines may be in it, so control characters are defused.</summary>
+    public static void Say(string message)
+    {
+        char[] safe = message.ToCharArray();
+        for (int i = 0; i < safe.Length; i++)
+        {
+            safe[i] = char.IsControl(safe[i]) && safe[i] is not ('\n' or '\t') ? '?' : safe[i];
+        }
+
+        (Above ?? Console.Error.WriteLine)(new string(safe));
+    }
+
+    /// <summary>Prints one JSON object, whose keys <paramref name="write"/> supplies.</summary>
+    public static void PrintJson(Action<Utf8JsonWriter> write)
+    {
+        ArrayBufferWriter<byte> bytes = new();
+        using (Utf8JsonWriter json = new(bytes))
+        {
+            json.WriteStartObject();
+            write(json);
+            json.WriteEndObject();
+        }
+
+        Console.Out.WriteLine(Encoding.UTF8.GetString(bytes.WrittenSpan));
+    }
+}
