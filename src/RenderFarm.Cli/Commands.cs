@@ -1,5 +1,13 @@
 using System.CommandLine;
+using RenderFarm.Cli.Analysis;
+using RenderFarm.Cli.Bench;
+using RenderFarm.Cli.Dimensions;
+using RenderFarm.Cli.Farm;
+using RenderFarm.Cli.Films;
+using RenderFarm.Cli.Palettes;
 using RenderFarm.Cli.Posters;
+using RenderFarm.Cli.Replay;
+using RenderFarm.Cli.Service;
 
 namespace RenderFarm.Cli;
 
@@ -9,7 +17,15 @@ internal static class Commands
     private static readonly Func<IEnumerable<Command>>[] Groups =
     [
         () => [RenderCommand.Create()],
+        () => FilmCommands.All,
         () => [PresetsCommand.Create()],
+        () => PaletteCommands.All,
+        () => AnalysisCommands.All,
+        () => DimensionCommands.All,
+        () => BenchCommands.All,
+        () => FarmCommands.All,
+        () => ReplayCommands.All,
+        () => ServiceCommands.All,
     ];
 
     public static IEnumerable<Command> All => Groups.SelectMany(group => group());

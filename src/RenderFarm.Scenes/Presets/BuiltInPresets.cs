@@ -1,3 +1,5 @@
+using RenderFarm.Scenes.Shapes;
+
 namespace RenderFarm.Scenes.Presets;
 
 /// <summary>Every preset, in the order in which they are listed.</summary>
@@ -29,6 +31,7 @@ internal static class BuiltInPresets
         new("julia-cubic", "A Julia set of z^3 + c", "fractal=julia power=3 c=0.5+0.05i"),
         new("julia-quartic", "A Julia set of z^4 + c", "fractal=julia power=4 c=0.6+0.55i"),
         new("julia-quintic", "A Julia set of z^5 + c", "fractal=julia power=5 c=0.8+0.6i"),
+        .. ShapePresets.All,
     ];
 
     public static Preset? Find(string name) => All.FirstOrDefault(preset => preset.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

@@ -1,5 +1,7 @@
 using RenderFarm.Scenes.EscapeTime;
+using RenderFarm.Scenes.Newton;
 using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Shapes;
 
 namespace RenderFarm.Scenes.Subjects;
 
@@ -10,7 +12,7 @@ internal sealed record Family(string Name, IReadOnlyList<SceneOption> Options, F
 /// <summary>Every fractal that can be drawn.</summary>
 internal static class Families
 {
-    public static IReadOnlyList<Family> All { get; } = [.. EscapeFamilies.All];
+    public static IReadOnlyList<Family> All { get; } = [.. EscapeFamilies.All, .. NewtonFamilies.All, .. ShapeFamilies.All];
 
     public static SceneOption<Family> Fractal { get; } = new(
         "fractal", "NAME", Topic.Fractal, string.Join(", ", All.Select(family => family.Name)),

@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace RenderFarm.Cli.Films;
+
+/// <summary>The commands that draw many frames.</summary>
+internal static class FilmCommands
+{
+    public static IEnumerable<Command> All => [];
+}
