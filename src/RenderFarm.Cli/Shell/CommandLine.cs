@@ -13,7 +13,7 @@ internal static class CommandLine
     {
         Command? chosen = args is [[not '-', ..] name, ..]
             ? commands.FirstOrDefault(command => command.Name == name)
-                ?? throw new InputException(Spelling.Unknown(Discreet(name), "a command", commands.Select(command => command.Name)))
+                ?? throw new InputException(Spelling.Unknown(name, "a command", commands.Select(command => command.Name)))
             : null;
         ToolCommand root = new(
             "renderfarm",
@@ -53,12 +53,12 @@ internal static class CommandLine
         {
             string name = unknown.Split('=')[0];
             throw new InputException(
-                $"unknown option {Spelling.Quote(Discreet(name))}. {Spelling.Suggest(name, command.Options.Select(option => option.Name))}{seeHelp}");
+                $"unknown option {Spelling.Quote(name)}. {Spelling.Suggest(name, command.Options.Select(option => option.Name))}{seeHelp}");
         }
 
         if (parsed.UnmatchedTokens is [string extra, ..])
         {
-            throw new InputException($"{Spelling.Quote(Discreet(extra))} was not expected. Put quotes around a value with spaces. {seeHelp}");
+            throw new InputException($"{Spelling.Quote(extra)} was not expected. Put quotes around a value with spaces. {seeHelp}");
         }
 
         if (parsed.Errors is [ParseError error, ..])
@@ -66,8 +66,4 @@ internal static class CommandLine
             throw new InputException($"{error.Message} {seeHelp}");
         }
     }
-
-    /// <summary>A word that is safe to repeat. One that landed in the wrong place may be a URI with a password.</summary>
-    public static string Discreet(string word) =>
-        word.LastIndexOf('@') is int at and >= 0 && word.AsSpan(0, at).Contains(':') ? "***" + word[at..] : word;
 }

@@ -8,6 +8,9 @@ internal static class Spelling
     /// <summary>Short, on one line, and with no control character that a terminal would act on.</summary>
     public static string Quote(string text)
     {
+        // What landed in the wrong place may be a URI with a password.
+        int at = text.LastIndexOf('@');
+        text = at > 0 && text.AsSpan(0, at).Contains(':') ? "***" + text[at..] : text;
         string brief = text.Length <= LongestQuote ? text : $"{text[..(LongestQuote / 2)]}...{text[^(LongestQuote / 3)..]}";
         return $"\"{string.Concat(brief.Select(c => char.IsControl(c) ? '?' : c))}\"";
     }

@@ -1,0 +1,40 @@
+using RenderFarm.Coordinator.Pictures;
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Messaging.Tiles;
+using RenderFarm.Scenes;
+using RenderFarm.Worker.Rendering;
+
+namespace RenderFarm.Farm.Tests.Pictures;
+
+public class TilePlanTests
+{
+    [Fact]
+    public void Every_plan_keeps_tiles_and_bands_bounded()
+    {
+        var random = new Random(11);
+        for (int i = 0; i < 500; i++)
+        {
+            int Side() => (int)Math.Pow(10, 6 * random.NextDouble());
+            var scene = Scene.FromJson($$"""{"size": "{{Side()}}x{{Side()}}", "samples": {{random.Next(1, 17)}}}""");
+            var plan = TilePlan.For(scene, (TileUse)random.Next(3), random.Next(2) == 0 ? null : 16 * random.Next(1, 2000));
+
+            long perPixel = plan.Content == TileContent.Pixels ? 6 : SampleGrid.BytesPerSample(plan.Channels) * scene.Samples * scene.Samples;
+            var grid = plan.GridOver(scene);
+            var last = grid.RectOf(grid.Count - 1);
+            Assert.InRange(grid.RectOf(0).Area * perPixel, 1, TileOrder.MaxBytes);
+            Assert.InRange(4L * grid.Width * plan.TileHeight, 1, 64 << 20);
+            Assert.Equal((grid.Width, grid.Height), (last.X + last.Width, last.Y + last.Height));
+        }
+    }
+
+    [Theory]
+    [InlineData("""{"size": "1000000x1000000"}""", 0, 100_000, "past the limit")]
+    [InlineData("""{"size": "64x64"}""", 60, 16, "outside")]
+    [InlineData("""{"size": "64x64"}""", -1, 16, "outside")]
+    [InlineData("""{"samples": 1000}""", 0, 16, "samples")]
+    public void A_worker_refuses_an_order_past_the_limits(string scene, int x, int side, string words)
+    {
+        var order = new TileOrder(scene, TileContent.Samples, new TileRect(x, 0, side, side));
+        Assert.Contains(words, Assert.Throws<InputException>(() => TileRenderer.Render(order, new TileWork(default))).Message);
+    }
+}
