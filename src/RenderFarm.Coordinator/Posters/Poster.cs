@@ -21,7 +21,7 @@ internal sealed class Poster : Production
         : base(output)
     {
         (this.scene, this.handling) = (scene, handling);
-        file = PosterFile.For(output, scene, handling.Threads);
+        file = PosterFile.For(output, scene, handling);
         use = handling.Keep ? TileUse.Kept : file.Use;
         wanted = TilePlan.For(scene, use, handling.Tile);
     }

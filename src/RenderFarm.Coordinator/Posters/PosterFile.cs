@@ -1,4 +1,6 @@
 using RenderFarm.Coordinator.Pictures;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Imaging.Pixels;
 using RenderFarm.Imaging.Writers;
 using RenderFarm.Scenes;
 using RenderFarm.Scenes.Options;
@@ -18,7 +20,7 @@ internal abstract class PosterFile
     public abstract long EstimatedBytes { get; }
 
     /// <exception cref="InputException">The name has no known ending, or its format cannot hold the scene.</exception>
-    public static PosterFile For(string path, Scene scene, int threads)
+    public static PosterFile For(string path, Scene scene, Handling handling)
     {
         if (path.EndsWith(Npy, StringComparison.OrdinalIgnoreCase))
         {
@@ -27,8 +29,14 @@ internal abstract class PosterFile
                 : throw scene.Settings.Refuse(SizeOptions.Samples, ".npy holds one number a pixel. Use --samples 1 and a larger --size.");
         }
 
-        ImageInfo info = new(scene.View.Width, scene.View.Height) { Bits = scene.Bits, Dpi = scene.Dpi, Scene = scene.Json, Threads = threads };
-        return new Image(path, FormatFor(path, info), info);
+        ImageInfo info = new(scene.View.Width, scene.View.Height)
+        {
+            Bits = scene.Bits,
+            Dpi = scene.Dpi,
+            Scene = scene.Json,
+            Threads = handling.Threads,
+        };
+        return new Image(path, FormatFor(path, info), info, handling);
     }
 
     /// <exception cref="InputException">The name has no known ending, or its format cannot hold the picture.</exception>
@@ -41,7 +49,7 @@ internal abstract class PosterFile
 
     public abstract Task<TileFacts> WriteAsync(Stitcher stitcher, CancellationToken cancellation);
 
-    private sealed class Image(string path, ImageFormat format, ImageInfo info) : PosterFile
+    private sealed class Image(string path, ImageFormat format, ImageInfo info, Handling handling) : PosterFile
     {
         public override TileUse Use => TileUse.Colors;
 
@@ -50,9 +58,15 @@ internal abstract class PosterFile
         public override async Task<TileFacts> WriteAsync(Stitcher stitcher, CancellationToken cancellation)
         {
             await using IImageWriter writer = format.Create(path, info);
-            TileFacts facts = await stitcher.PixelsAsync(writer.WriteAsync, cancellation);
+            TileFacts facts = await stitcher.PixelsAsync(TakeAsync, cancellation);
             await writer.FinishAsync(cancellation);
             return facts;
+
+            async ValueTask TakeAsync(PixelBlock band, CancellationToken token)
+            {
+                await (handling.Watch?.Invoke(band, token) ?? ValueTask.CompletedTask);
+                await writer.WriteAsync(band, token);
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 using RenderFarm.Coordinator.Jobs;
 using RenderFarm.Coordinator.Pictures;
+using RenderFarm.Imaging.Pixels;
 
 namespace RenderFarm.Coordinator.Productions;
 
@@ -32,7 +33,11 @@ internal abstract class Production(string output)
 /// <summary>How a production goes about its work. None of it changes a pixel.</summary>
 /// <param name="Threads">For stitching and compressing.</param>
 /// <param name="Keep">Whether the tiles must serve other colours later.</param>
-internal sealed record Handling(int Threads, int? Tile = null, bool Keep = false, Action<string>? Notice = null);
+internal sealed record Handling(int Threads, int? Tile = null, bool Keep = false, Action<string>? Notice = null)
+{
+    /// <summary>Is lent each band of a poster, from the top, before the writer takes it.</summary>
+    public Func<PixelBlock, CancellationToken, ValueTask>? Watch { get; init; }
+}
 
 /// <param name="Fraction">Of the whole job, from 0 to 1, counting what earlier runs stored.</param>
 /// <param name="Resumed">The part of <paramref name="Fraction"/> that earlier runs did, which says nothing of the speed.</param>

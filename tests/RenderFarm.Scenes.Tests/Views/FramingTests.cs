@@ -46,7 +46,7 @@ public class FramingTests
     public void A_view_of_another_shape_is_widened_with_a_notice(string options, bool noticed)
     {
         List<string> notices = [];
-        Scene.From(Options(options), notices.Add);
+        Scene.From(SettingsOf(options), notices.Add);
         Assert.Equal(noticed, notices.Any(notice => notice.Contains("widened")));
     }
 
