@@ -1,0 +1,34 @@
+using Microsoft.Extensions.Hosting;
+using RenderFarm.Cli.Shell;
+using RenderFarm.Messaging.Links;
+using RenderFarm.Messaging.RabbitMq;
+using RenderFarm.Worker.Hosting;
+using RenderFarm.Worker.Rendering;
+
+namespace RenderFarm.Cli.Farm;
+
+internal sealed record WorkerPlan(BrokerAddress Broker, string Name, int Threads);
+
+/// <summary>Waits for the broker, however long that takes, then computes tiles until the host stops.</summary>
+/// <param name="abort">Gives up the tiles in hand, which a stopping host would wait for.</param>
+internal sealed class WorkerService(WorkerPlan plan, CancellationToken abort) : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            await using IFarmLink link =
+                await RabbitMqLink.ConnectAsync(plan.Broker, FarmRole.Worker, Log, plan.Name, patience: null, stoppingToken);
+            Log($"Worker {plan.Name} is ready at {plan.Broker} with {plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}.");
+            await new FarmWorker(link, plan.Name, plan.Threads, TileRenderer.Render, Log).RunAsync(stoppingToken, abort);
+        }
+        catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested || abort.IsCancellationRequested)
+        {
+            // Stopping is no failure, even before the broker was there.
+        }
+
+        Log($"Worker {plan.Name} has stopped.");
+    }
+
+    private static void Log(string message) => Terminal.Say($"{DateTime.Now:yyyy-MM-dd HH:mm:ss} {message}");
+}
