@@ -15,7 +15,8 @@ public sealed class BrokerNode : IDisposable
     private readonly TempFolder folder = new();
     private readonly int peerPort = Loopback.FreePort();
     private readonly int mapperPort = Loopback.FreePort();
-    private readonly ChildProcess mapper;
+    private readonly string[] settings;
+    private ChildProcess? mapper;
     private ChildProcess? node;
 
     /// <summary>Prepares a node, which <see cref="StartAsync"/> then runs.</summary>
@@ -31,12 +32,9 @@ public sealed class BrokerNode : IDisposable
             vhosts = names.Select(name => new { name }),
             permissions = names.Select(vhost => new { user = User, vhost, configure = ".*", write = ".*", read = ".*" }),
         }));
-        File.WriteAllLines(
-            folder["rabbitmq.conf"],
-            [$"listeners.tcp.1 = 127.0.0.1:{Port}", $"load_definitions = {folder["definitions.json"]}", "log.console = true", .. settings]);
+        this.settings = [$"load_definitions = {folder["definitions.json"]}", "log.console = true", .. settings];
         File.WriteAllText(folder["enabled_plugins"], "[].");
         File.WriteAllText(folder["env.conf"], "");
-        mapper = new ChildProcess(Needs.Program("epmd"), ["-address", "127.0.0.1", "-port", $"{mapperPort}"]);
     }
 
     /// <summary>The folder of RabbitMQ's own scripts, or null. The wrappers on Debian's PATH insist on the system's node.</summary>
@@ -44,15 +42,22 @@ public sealed class BrokerNode : IDisposable
         ? null
         : Homes.FirstOrDefault(home => File.Exists(Path.Combine(home, "rabbitmq-server")));
 
+    /// <summary>A command that runs the node's programs elsewhere, such as in a network namespace.</summary>
+    public string[] Launcher { get; init; } = [];
+
+    public string Address { get; init; } = "127.0.0.1";
+
     public int Port { get; } = Loopback.FreePort();
 
     public string Uri => UriOf(0);
 
-    public string UriOf(int virtualHost) => $"amqp://{User}:{Password}@127.0.0.1:{Port}/{(virtualHost == 0 ? "" : $"farm{virtualHost}")}";
+    public string UriOf(int virtualHost) => $"amqp://{User}:{Password}@{Address}:{Port}/{(virtualHost == 0 ? "" : $"farm{virtualHost}")}";
 
     /// <summary>Runs the node, for the first time or after <see cref="Kill"/>, and waits until it is ready.</summary>
     public async Task StartAsync()
     {
+        File.WriteAllLines(folder["rabbitmq.conf"], [$"listeners.tcp.1 = {Address}:{Port}", .. settings]);
+        mapper ??= Run(Needs.Program("epmd"), "-address", "127.0.0.1", "-port", $"{mapperPort}");
         node = Run("rabbitmq-server");
         await node.UntilSaidAsync("Server startup complete");
     }
@@ -78,13 +83,14 @@ public sealed class BrokerNode : IDisposable
     public void Dispose()
     {
         Kill();
-        mapper.Dispose();
+        mapper?.Dispose();
         folder.Dispose();
     }
 
     private ChildProcess Run(string script, params string[] arguments)
     {
-        var start = new ProcessStartInfo(Path.Combine(Home!, script), arguments) { WorkingDirectory = folder.Path };
+        string[] command = [.. Launcher, Path.Combine(Home!, script), .. arguments];
+        var start = new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder.Path };
         start.Environment.Clear();
         return new ChildProcess(
             start,
