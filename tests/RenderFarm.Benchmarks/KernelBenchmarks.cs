@@ -12,24 +12,24 @@ public class KernelBenchmarks
 {
     private static readonly EscapeSet Set = new() { Iterations = 20000 };
     private static readonly BigComplex Center = new(BigDecimal.Parse("-0.743643887037151"), BigDecimal.Parse("0.131825904205330"));
-    private static readonly FlatMap Map = new(new Viewport(Center, new BigDecimal(16, -9).Divide(9), new BigDecimal(1, -9), 640, 360), 1);
 
+    private readonly FlatMap map = new(new Viewport(Center, new BigDecimal(16, -9).Divide(9), new BigDecimal(1, -9), 640, 360), 1);
     private long iterations;
 
     [GlobalSetup]
-    public void CountIterations() => iterations = Baselines.Scalar(Map, Set.Iterations);
+    public void CountIterations() => iterations = Baselines.Scalar(map, Set.Iterations);
 
     [Benchmark(Baseline = true)]
     public double CoreLimit() => Baselines.Bare(iterations, LaneChoice.Current == LaneWidth.Bits512 ? 8 : 6);
 
     [Benchmark]
-    public int Kernel() => Sample(Set, Map, Channels.Fractions);
+    public int Kernel() => Sample(Set, map, Channels.Fractions);
 
     [Benchmark]
-    public int KernelWithDistances() => Sample(Set, Map, Channels.Fractions | Channels.Distances);
+    public int KernelWithDistances() => Sample(Set, map, Channels.Fractions | Channels.Distances);
 
     [Benchmark]
-    public long ScalarLoop() => Baselines.Scalar(Map, Set.Iterations);
+    public long ScalarLoop() => Baselines.Scalar(map, Set.Iterations);
 
     internal static int Sample(EscapeSet set, SampleMap map, Channels channels)
     {
@@ -44,9 +44,9 @@ public class WideViewBenchmarks
 {
     private const int Side = 2048;
 
-    private static readonly FlatMap Map = new(
+    private readonly FlatMap map = new(
         new Viewport(new BigComplex(new BigDecimal(-7, -1), 0), new BigDecimal(15, -1), new BigDecimal(15, -1), Side, Side), 1);
 
     [Benchmark(OperationsPerInvoke = Side * Side)]
-    public int Pixel() => KernelBenchmarks.Sample(new EscapeSet { Iterations = 1000 }, Map, Channels.Fractions);
+    public int Pixel() => KernelBenchmarks.Sample(new EscapeSet { Iterations = 1000 }, map, Channels.Fractions);
 }
