@@ -51,7 +51,7 @@ internal abstract class StripWriter<TPart>(ImageInfo info, int stripHeight, int 
 
         await DrainAsync(keep: 0).ConfigureAwait(false);
         cancellation.ThrowIfCancellationRequested();
-        await CompleteAsync(cancellation).ConfigureAwait(false);
+        Complete(cancellation);
     }
 
     public async ValueTask DisposeAsync()
@@ -67,26 +67,26 @@ internal abstract class StripWriter<TPart>(ImageInfo info, int stripHeight, int 
             band.Pixels.Dispose();
         }
 
-        await CloseAsync().ConfigureAwait(false);
+        Close();
     }
 
     /// <summary>Runs on many threads at once.</summary>
     protected abstract TPart Encode(Strip strip, int part);
 
     /// <summary>Takes the parts one at a time, from the picture's top left.</summary>
-    protected abstract ValueTask StoreAsync(TPart part);
+    protected abstract void Store(TPart part);
 
     /// <summary>Follows the last part.</summary>
-    protected abstract ValueTask CompleteAsync(CancellationToken cancellation);
+    protected abstract void Complete(CancellationToken cancellation);
 
     /// <summary>Lets go of the output, and discards it unless it was completed.</summary>
-    protected abstract ValueTask CloseAsync();
+    protected abstract void Close();
 
     private async ValueTask DrainAsync(int keep)
     {
         while (inFlight.Count > keep || (inFlight.Count > 0 && inFlight.Peek().Part.IsCompleted))
         {
-            await StoreAsync(await inFlight.Dequeue().Part.ConfigureAwait(false)).ConfigureAwait(false);
+            Store(await inFlight.Dequeue().Part.ConfigureAwait(false));
         }
     }
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using RenderFarm.Imaging.Compression;
+using RenderFarm.Imaging.Pixels;
 
 namespace RenderFarm.Imaging.Writers.Png;
 
@@ -42,6 +43,14 @@ internal sealed class PngWriter : StripWriter<PngWriter.Chunk>
     public PngWriter(PendingFile file, ImageInfo info)
         : this(file.Stream, info) => this.file = file;
 
+    /// <summary>Writes a small picture, such as a preview or a pyramid's tile, on the calling thread.</summary>
+    public static void Write(Stream stream, PixelBlock picture, double? dpi = null)
+    {
+        PngWriter writer = new(stream, new ImageInfo(picture.Width, picture.Height) { Bits = picture.Bits, Dpi = dpi });
+        writer.Store(writer.Encode(new Strip(0, picture.Height, [(0, picture)]), 0));
+        writer.Complete(default);
+    }
+
     protected override Chunk Encode(Strip strip, int part)
     {
         int rowBytes = RowBytes(Info);
@@ -60,27 +69,21 @@ internal sealed class PngWriter : StripWriter<PngWriter.Chunk>
         return new Chunk(chunk, length, sum, filtered.Length);
     }
 
-    protected override ValueTask StoreAsync(Chunk part)
+    protected override void Store(Chunk part)
     {
         stream.Write(part.Bytes, 0, part.Length);
         checksum = Adler32.Join(checksum, part.Checksum, part.FilteredLength);
         ArrayPool<byte>.Shared.Return(part.Bytes);
-        return default;
     }
 
-    protected override ValueTask CompleteAsync(CancellationToken cancellation)
+    protected override void Complete(CancellationToken cancellation)
     {
         PngChunks.Write(stream, "IDAT"u8, [.. Deflater.End, .. PngChunks.BigEndian(checksum)]);
         PngChunks.Write(stream, "IEND"u8, []);
         file?.Commit();
-        return default;
     }
 
-    protected override ValueTask CloseAsync()
-    {
-        file?.Dispose();
-        return default;
-    }
+    protected override void Close() => file?.Dispose();
 
     private static int RowBytes(ImageInfo info) => 1 + (info.Width * (3 * info.Bits / 8));
 
