@@ -16,6 +16,9 @@ internal readonly record struct Rgb(byte R, byte G, byte B)
     /// <summary>Red, green and blue from 0 to 1, in proportion to the light.</summary>
     public Vector4 Linear => Srgb.Decode(Encoded);
 
+    /// <summary>The bytes in one number, with red the lowest.</summary>
+    public int Packed => R | (G << 8) | (B << 16);
+
     /// <summary>The colour written as 0xRRGGBB.</summary>
     public static Rgb FromHex(int hex) => new((byte)(hex >> 16), (byte)(hex >> 8), (byte)hex);
 

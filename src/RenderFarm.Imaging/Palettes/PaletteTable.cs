@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using RenderFarm.Imaging.Colors;
 
 namespace RenderFarm.Imaging.Palettes;
@@ -18,8 +16,6 @@ internal sealed class PaletteTable
     public const int Steps = Pass >> FineBits;
 
     private readonly Vector4[] linear = new Vector4[Steps + 2];
-
-    // Each entry's 8-bit sRGB, with red in the low byte.
     private readonly int[] packed = new int[Steps + 1];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,7 +34,11 @@ internal sealed class PaletteTable
 
             if (span != fitted)
             {
-                (fitted, leaving, arriving) = (span, Slope(places, colors, span), Slope(places, colors, span + 1));
+                // An open palette runs straight into its ends, and is flat beyond them.
+                bool first = !palette.Cyclic && span <= 2;
+                bool last = !palette.Cyclic && span >= places.Length - 4;
+                Vector4 chord = (colors[span + 1] - colors[span]) / (float)Math.Max(places[span + 1] - places[span], 1e-9);
+                (fitted, leaving, arriving) = (span, first ? chord : Slope(places, colors, span), last ? chord : Slope(places, colors, span + 1));
             }
 
             float width = (float)(places[span + 1] - places[span]);
@@ -47,44 +47,15 @@ internal sealed class PaletteTable
             Vector4 straight = colors[span] + (rise * t);
             Vector4 bend = (((leaving * width) - rise) * (1 - t)) - (((arriving * width) - rise) * t);
             linear[i] = palette.Smooth ? Oklab.ToLinear(straight + (bend * (t * (1 - t)))) : Srgb.Decode(straight);
-            Vector128<int> levels = Srgb.Quantize(Srgb.Encode(linear[i]), byte.MaxValue);
-            packed[i] = levels[0] | (levels[1] << 8) | (levels[2] << 16);
+            packed[i] = Srgb.ToRgb(linear[i]).Packed;
         }
 
         linear[Steps + 1] = linear[Steps];
     }
 
-    /// <summary>Writes the 8-bit sRGB of each phase's nearest entry, or <paramref name="inside"/> where the count is negative.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Paint(ReadOnlySpan<int> phases, ReadOnlySpan<int> counts, Rgb inside, Span<byte> pixels)
-    {
-        const int Half = 1 << (FineBits - 1);
-        int insideColor = inside.R | (inside.G << 8) | (inside.B << 16);
-        int i = 0;
-        if (Avx2.IsSupported)
-        {
-            Vector256<byte> squeeze = Vector256.Create(Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0));
-            fixed (int* entries = packed)
-            {
-                // Each half stores four bytes more than it means, which the next pixels overwrite.
-                for (; i + 10 <= phases.Length; i += 8)
-                {
-                    Vector256<int> index = (Vector256.Create(phases[i..]) + Vector256.Create(Half)) >>> FineBits;
-                    Vector256<int> colors = Avx2.GatherVector256(entries, Vector256.Min(index, Vector256.Create(Steps)), 4);
-                    colors = Vector256.ConditionalSelect(Vector256.Create(counts[i..]) >> 31, Vector256.Create(insideColor), colors);
-                    Vector256<byte> bytes = Avx2.Shuffle(colors.AsByte(), squeeze);
-                    bytes.GetLower().CopyTo(pixels[(3 * i)..]);
-                    bytes.GetUpper().CopyTo(pixels[((3 * i) + 12)..]);
-                }
-            }
-        }
-
-        for (; i < phases.Length; i++)
-        {
-            int color = counts[i] < 0 ? insideColor : packed[(phases[i] + Half) >> FineBits];
-            (pixels[3 * i], pixels[(3 * i) + 1], pixels[(3 * i) + 2]) = ((byte)color, (byte)(color >> 8), (byte)(color >> 16));
-        }
-    }
+    /// <summary>The nearest entry, as in <see cref="Rgb.Packed"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int PackedAt(int phase) => packed[(phase + (1 << (FineBits - 1))) >> FineBits];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector4 LinearAt(int phase)

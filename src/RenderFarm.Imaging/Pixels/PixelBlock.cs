@@ -1,4 +1,5 @@
 using System.Buffers;
+using RenderFarm.Imaging.Colors;
 
 namespace RenderFarm.Imaging.Pixels;
 
@@ -29,6 +30,19 @@ internal sealed class PixelBlock(int width, int height, int bits) : IDisposable
         for (int row = 0; row < height; row++)
         {
             Row(row).CopyTo(target.Row(y + row)[(x * BytesPerPixel)..]);
+        }
+    }
+
+    /// <summary>Paints the part of a rectangle that lies in the block.</summary>
+    public void Fill(int x, int y, int across, int down, Rgb color)
+    {
+        ReadOnlySpan<byte> pixel = bits == 8 ? [color.R, color.G, color.B] : [color.R, color.R, color.G, color.G, color.B, color.B];
+        for (int row = Math.Max(y, 0); row < Math.Min(y + down, height); row++)
+        {
+            for (int column = Math.Max(x, 0); column < Math.Min(x + across, width); column++)
+            {
+                pixel.CopyTo(Row(row)[(column * pixel.Length)..]);
+            }
         }
     }
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using RenderFarm.Fractals.Lanes;
 using RenderFarm.Fractals.Sampling;
 using RenderFarm.Imaging.Colors;
@@ -8,31 +7,52 @@ using RenderFarm.Imaging.Palettes;
 
 namespace RenderFarm.Imaging.Shading;
 
-/// <summary>Colours the samples of an escape-time set, which hold the channels that the look needs.</summary>
-internal sealed class EscapeShader(Look look, Ramp ramp, Viewport view) : Shader
+/// <summary>
+/// Colours the samples of an escape-time set, which hold the channels that the look needs. It gets faster with use, so one
+/// should serve a whole picture.
+/// </summary>
+internal sealed class EscapeShader : Shader
 {
-    // Room for the last vector of a run, at any vector width.
-    private const int Room = MaxRun + 16;
+    private readonly PaletteTable table;
+    private readonly Positions positions;
+    private readonly PaletteWalk walk;
+    private readonly Relief? relief;
+    private readonly Rgb inside;
+    private readonly Vector4 insideLight;
+    private readonly LevelMemo<Vector4>? lightMemo;
+    private readonly LevelMemo<int>? packedMemo;
 
-    // The distance, in pixels, at which a filament's glow has half faded.
-    private const double GlowPixels = 1.5;
+    public EscapeShader(Look look, Ramp ramp, Viewport view)
+    {
+        (table, positions, walk) = (look.Palette.Table, new Positions(look, ramp), new PaletteWalk(look));
+        (inside, insideLight) = (look.Inside, look.Inside.Linear);
+        relief = look.Relief > 0 ? new Relief(look, view) : null;
+        if (look.Coloring is not (Coloring.Distance or Coloring.Binary))
+        {
+            int least = (int)Math.Clamp(ramp.Knots[0].Level - 2, 0, 2e9);
+            lightMemo = new(least, (grid, colors) => InRuns(grid, colors, FindLight));
+            packedMemo = new(least, (grid, colors) => InRuns(grid, colors, FindPacked));
+        }
+    }
 
-    private readonly PaletteTable table = look.Palette.Table;
-    private readonly PaletteWalk walk = new(look);
-    private readonly Relief? relief = look.Relief > 0 ? new Relief(look, view) : null;
-    private readonly Vector4 inside = look.Inside.Linear;
-    private readonly double farthest = look.Coloring is Coloring.Distance or Coloring.Binary ? Farthest(look) : 0;
+    private delegate void Finder<T>(SampleGrid grid, int start, Span<T> colors);
 
     [SkipLocalsInit]
     [MethodImpl(Jit.Hot)]
     protected override void Color(SampleGrid grid, int start, Span<Vector4> light)
     {
-        ReadOnlySpan<int> counts = grid.Counts.Slice(start, light.Length);
-        Span<int> phases = stackalloc int[Room];
-        FindPhases(grid, start, light.Length, phases);
-        for (int i = 0; i < light.Length; i++)
+        Span<int> keys = stackalloc int[MaxRun];
+        keys = keys[..light.Length];
+        if (lightMemo?.Find(grid.Counts.Slice(start, keys.Length), positions.Fractions(grid, start, keys.Length), keys) is { } colors)
         {
-            light[i] = counts[i] < 0 ? inside : table.LinearAt(phases[i]);
+            for (int i = 0; i < keys.Length; i++)
+            {
+                light[i] = colors[keys[i]];
+            }
+        }
+        else
+        {
+            FindLight(grid, start, light);
         }
 
         relief?.Light(grid, start, light);
@@ -47,87 +67,66 @@ internal sealed class EscapeShader(Look look, Ramp ramp, Viewport view) : Shader
             return false;
         }
 
-        ReadOnlySpan<int> counts = grid.Counts.Slice(start, pixels.Length / 3);
-        Span<int> phases = stackalloc int[Room];
-        FindPhases(grid, start, counts.Length, phases);
-        table.Paint(phases[..counts.Length], counts, look.Inside, pixels);
+        Span<int> colors = stackalloc int[MaxRun];
+        colors = colors[..(pixels.Length / 3)];
+        if (packedMemo?.Find(grid.Counts.Slice(start, colors.Length), positions.Fractions(grid, start, colors.Length), colors) is { } known)
+        {
+            foreach (ref int color in colors)
+            {
+                color = known[color];
+            }
+        }
+        else
+        {
+            FindPacked(grid, start, colors);
+        }
+
+        Unpack(colors, pixels);
         return true;
     }
 
-    /// <summary>The position, along the look's direction, of the colour that stands out most from the inside colour.</summary>
-    private static double Farthest(Look look)
+    private static void InRuns<T>(SampleGrid grid, T[] colors, Finder<T> find)
     {
-        Vector4 inside = Oklab.FromLinear(look.Inside.Linear);
-        ColorStop stop = look.Palette.Stops.MaxBy(stop => Math.Abs(Oklab.FromLinear(stop.Color.Linear).X - inside.X));
-        return look.Coloring == Coloring.Distance && !look.Palette.Cyclic ? 1 : look.Reversed ? 1 - stop.Position : stop.Position;
+        for (int start = 0; start < colors.Length; start += MaxRun)
+        {
+            find(grid, start, colors.AsSpan(start, Math.Min(MaxRun, colors.Length - start)));
+        }
     }
 
-    /// <summary>Joins counts and fractions exactly. An inside sample comes out as -1.</summary>
+    [SkipLocalsInit]
     [MethodImpl(Jit.Hot)]
-    private static void ReadLevels(ReadOnlySpan<int> counts, ReadOnlySpan<short> fractions, Span<double> levels)
+    private void FindLight(SampleGrid grid, int start, Span<Vector4> light)
     {
-        // A double with these bits is 2^41 + 2^40, and adding an integer to the bits adds that many fractions of an iteration.
-        Vector<long> bias = new(0x4288_0000_0000_0000);
-        Span<Vector<double>> target = MemoryMarshal.Cast<double, Vector<double>>(levels);
-        int i = 0;
-        for (; i <= counts.Length - Vector<short>.Count; i += Vector<short>.Count)
+        ReadOnlySpan<int> counts = grid.Counts.Slice(start, light.Length);
+        Span<int> phases = stackalloc int[MaxRun];
+        FindPhases(grid, start, light.Length, phases);
+        for (int i = 0; i < light.Length; i++)
         {
-            Vector.Widen(fractions.IsEmpty ? default : new Vector<short>(fractions[i..]), out Vector<int> first, out Vector<int> second);
-            int at = i / Vector<double>.Count;
-            (target[at], target[at + 1]) = Join(new Vector<int>(counts[i..]), first, bias);
-            (target[at + 2], target[at + 3]) = Join(new Vector<int>(counts[(i + Vector<int>.Count)..]), second, bias);
-        }
-
-        for (; i < counts.Length; i++)
-        {
-            levels[i] = counts[i] + (fractions.IsEmpty ? 0 : fractions[i] / (double)SampleGrid.FractionOne);
+            light[i] = counts[i] < 0 ? insideLight : table.LinearAt(phases[i]);
         }
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static (Vector<double> Low, Vector<double> High) Join(Vector<int> counts, Vector<int> fractions, Vector<long> bias) =>
-    (
-        Vector.AsVectorDouble((Vector.WidenLower(counts) << 11) + Vector.WidenLower(fractions) + bias) - Vector.AsVectorDouble(bias),
-        Vector.AsVectorDouble((Vector.WidenUpper(counts) << 11) + Vector.WidenUpper(fractions) + bias) - Vector.AsVectorDouble(bias)
-    );
+    [SkipLocalsInit]
+    [MethodImpl(Jit.Hot)]
+    private void FindPacked(SampleGrid grid, int start, Span<int> colors)
+    {
+        ReadOnlySpan<int> counts = grid.Counts.Slice(start, colors.Length);
+        Span<int> phases = stackalloc int[MaxRun];
+        FindPhases(grid, start, colors.Length, phases);
+        int insideColor = inside.Packed;
+        for (int i = 0; i < colors.Length; i++)
+        {
+            colors[i] = counts[i] < 0 ? insideColor : table.PackedAt(phases[i]);
+        }
+    }
 
     [SkipLocalsInit]
     [MethodImpl(Jit.Hot)]
     private void FindPhases(SampleGrid grid, int start, int count, Span<int> phases)
     {
-        Span<double> room = stackalloc double[Room];
-        Span<double> positions = room[..((count + Vector<int>.Count - 1) & -Vector<int>.Count)];
-        positions[count..].Clear();
-        switch (look.Coloring)
-        {
-            case Coloring.Binary:
-                positions.Fill(farthest);
-                break;
-            case Coloring.Distance:
-                ReadDistances(grid.DistancesRe.Slice(start, count), grid.DistancesIm.Slice(start, count), positions);
-                break;
-            default:
-                ReadOnlySpan<short> fractions = look.Coloring == Coloring.Bands ? [] : grid.Fractions.Slice(start, count);
-                ReadLevels(grid.Counts.Slice(start, count), fractions, positions);
-                ramp.Apply(positions);
-                break;
-        }
-
-        walk.ToPhases(positions, phases[..positions.Length]);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void ReadDistances(ReadOnlySpan<float> re, ReadOnlySpan<float> im, Span<double> positions)
-    {
-        for (int i = 0; i < re.Length; i++)
-        {
-            positions[i] = ((double)re[i] * re[i]) + ((double)im[i] * im[i]);
-        }
-
-        foreach (ref Vector<double> slot in MemoryMarshal.Cast<double, Vector<double>>(positions))
-        {
-            Vector<double> distance = Vector.SquareRoot(slot);
-            slot = Vector.SquareRoot(distance / (distance + new Vector<double>(GlowPixels))) * farthest;
-        }
+        Span<double> places = stackalloc double[MaxRun];
+        places = places[..((count + Vector<int>.Count - 1) & -Vector<int>.Count)];
+        positions.Find(grid, start, count, places);
+        walk.ToPhases(places, phases[..places.Length]);
     }
 }

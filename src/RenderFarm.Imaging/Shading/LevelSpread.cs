@@ -11,11 +11,12 @@ internal sealed class LevelSpread
     private readonly long[] levels;
     private readonly int count;
 
+    /// <param name="whole">Leave the fractions out.</param>
     [MethodImpl(Jit.Hot)]
-    public LevelSpread(SampleGrid survey)
+    public LevelSpread(SampleGrid survey, bool whole = false)
     {
         ReadOnlySpan<int> counts = survey.Counts;
-        ReadOnlySpan<short> fractions = survey.Fractions;
+        ReadOnlySpan<short> fractions = whole ? [] : survey.Fractions;
         levels = new long[counts.Length];
         for (int i = 0; i < counts.Length; i++)
         {
@@ -32,8 +33,8 @@ internal sealed class LevelSpread
 
     public double Least => Quantile(0);
 
-    /// <summary>The iterations over which the first half of the points leave: the picture's natural unit of level.</summary>
-    public double Scale => Math.Max(Quantile(0.5) - Least, 1.0 / 16);
+    /// <summary>The picture's natural unit of level, in which somewhat more than half of its points leave.</summary>
+    public double Scale => Math.Max(1.5 * (Quantile(0.5) - Least), 1.0 / 16);
 
     /// <summary>The level below which this share of the points lies.</summary>
     public double Quantile(double share) => IsEmpty ? 0 : levels[(int)(share * (count - 1))] / (double)SampleGrid.FractionOne;

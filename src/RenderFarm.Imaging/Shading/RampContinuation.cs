@@ -15,24 +15,45 @@ internal static class RampContinuation
     public static Ramp Continue(Ramp last, IEnumerable<SampleGrid> surveys)
     {
         List<Knot> wishes = [];
+        double least = double.MaxValue;
         foreach (SampleGrid survey in surveys)
         {
             LevelSpread spread = new(survey);
             if (!spread.IsEmpty)
             {
-                double slope = RampFit.PassesPerOctave(spread) * PortableMath.Log2E / (2 * spread.Scale);
-                wishes.Add(new Knot(spread.Quantile(0.5), 0, slope));
+                double median = spread.Quantile(0.5);
+                double slope = RampFit.PassesPerOctave(spread) * PortableMath.Log2E / (spread.Scale + median - spread.Least);
+                wishes.Add(new Knot(median, 0, slope));
+                least = Math.Min(least, spread.Least);
             }
         }
 
-        wishes = [.. wishes.Where(wish => wish.Level < last.Knots[0].Level).OrderByDescending(wish => wish.Level).ThenBy(wish => wish.Slope)];
+        wishes.RemoveAll(wish => wish.Level >= last.Knots[0].Level);
+        wishes.Sort((a, b) => (b.Level, b.Slope).CompareTo((a.Level, a.Slope)));
+        Ramp ramp = Join(last, wishes, 1);
+
+        // A little more or less haste makes a whole number of passes, so the film opens in the colours that a still would have.
+        double passes = Math.Round(-ramp.PositionOf(Math.Min(least, last.Knots[0].Level)));
+        double haste = 1;
+        for (int round = 0; round < 6 && passes >= 1 && wishes.Count > 0; round++)
+        {
+            haste = Math.Clamp(haste * passes / -ramp.PositionOf(least), 0.5, 2);
+            ramp = Join(last, wishes, haste);
+        }
+
+        return ramp;
+    }
+
+    private static Ramp Join(Ramp last, List<Knot> wishes, double haste)
+    {
         int room = Ramp.MaxKnots - last.Knots.Length;
         int stride = 1 + (wishes.Count / Math.Max(1, room / 4));
         List<Knot> below = [];
         Knot upper = last.Knots[0];
         for (int i = 0; i < wishes.Count && below.Count < room; i += stride)
         {
-            upper = Descend(upper, wishes[i], below, spare: room - below.Count - ((wishes.Count - i) / stride) - 1);
+            Knot wish = wishes[i] with { Slope = wishes[i].Slope * haste };
+            upper = Descend(upper, wish, below, spare: room - below.Count - ((wishes.Count - i) / stride) - 1);
         }
 
         below.Reverse();

@@ -18,20 +18,21 @@ internal static class RampFit
                 : new Ramp([new Knot(0, 0, 1 / period)], fitted: false);
         }
 
-        LevelSpread spread = new(survey);
+        LevelSpread spread = new(survey, whole: look.Coloring == Coloring.Bands);
         if (look.Coloring == Coloring.Histogram && !spread.IsEmpty)
         {
             return new Ramp(Equalized(spread), fitted: true);
         }
 
         double least = spread.Least;
-        double scale = look.Coloring == Coloring.Log || spread.IsEmpty ? Math.Max(least + 1, 1) : spread.Scale;
+        double scale = look.Coloring == Coloring.Log || spread.IsEmpty ? Math.Max(least + 1, 1)
+            : Math.Max(spread.Scale, look.Coloring == Coloring.Bands ? 1 : 0);
         if (look.Palette.Cyclic && look.Coloring != Coloring.Log)
         {
             return new Ramp(Logarithmic(least, scale, PassesPerOctave(spread), iterations), fitted: true);
         }
 
-        double top = spread.IsEmpty ? iterations : Math.Max(spread.Quantile(0.998), least + 0.25);
+        double top = Math.Max(spread.IsEmpty ? iterations : spread.Quantile(0.998), least + 0.25);
         Knot[] knots = Logarithmic(least, scale, 1 / PortableMath.Log2(1 + ((top - least) / scale)), look.Palette.Cyclic ? iterations : top);
         return new Ramp(look.Palette.Cyclic ? knots : Capped(knots, top), fitted: true);
     }
@@ -39,8 +40,8 @@ internal static class RampFit
     /// <summary>How fast a cyclic palette should turn, for each doubling of the level's height above the picture's least.</summary>
     public static double PassesPerOctave(LevelSpread spread)
     {
-        double octaves = PortableMath.Log2(1 + ((spread.Quantile(0.97) - spread.Least) / spread.Scale));
-        return spread.IsEmpty ? 0.2 : 0.8 / Math.Max(octaves, 1);
+        double octaves = PortableMath.Log2(1 + ((spread.Quantile(0.995) - spread.Least) / spread.Scale));
+        return spread.IsEmpty ? 0.2 : 0.88 / Math.Max(octaves, 1);
     }
 
     /// <summary>Keeps 24 bits or so, as a short decimal, because a ramp travels as text with every tile.</summary>

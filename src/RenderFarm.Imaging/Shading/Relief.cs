@@ -34,7 +34,10 @@ internal sealed class Relief
                 float facing = (float)(0.5 + (0.5 * (((double)re[i] * towardsRe) + ((double)im[i] * towardsIm)) / Math.Sqrt(square)));
                 float cube = facing * facing * facing;
                 float diffuse = 1 + (strength * ((1.25f * facing * facing) - 0.9f));
-                Vector4 lit = (light[i] * diffuse) + new Vector4(0.12f * strength * cube * cube * cube * cube);
+
+                // The gloss is white, and in proportion to the colour's brightness, so that dark colours do not turn grey.
+                float gloss = 0.15f * strength * cube * cube * cube * cube * (light[i].X + light[i].Y + light[i].Z);
+                Vector4 lit = (light[i] * diffuse) + new Vector4(gloss);
                 light[i] = Vector4.MinNative(lit, Vector4.One);
             }
         }

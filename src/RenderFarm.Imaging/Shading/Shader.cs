@@ -2,7 +2,9 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using RenderFarm.Fractals.Lanes;
 using RenderFarm.Fractals.Sampling;
 using RenderFarm.Imaging.Colors;
 using RenderFarm.Imaging.Pixels;
@@ -19,30 +21,30 @@ internal abstract class Shader
     /// Averages each <paramref name="samples"/> x <paramref name="samples"/> square of the grid in linear light, and puts
     /// the pixels into a block with their top left corner at (<paramref name="x"/>, <paramref name="y"/>).
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     public void Shade(SampleGrid grid, int samples, PixelBlock into, int x, int y)
     {
-        int width = grid.Width / samples;
-        int run = MaxRun / samples;
+        (int width, int height, int run) = (grid.Width / samples, grid.Height / samples, MaxRun / samples);
+        int pixelBytes = into.BytesPerPixel;
         Vector4[] scratch = ArrayPool<Vector4>.Shared.Rent(2 * MaxRun);
-        for (int row = 0; row < grid.Height / samples; row++)
+        for (int row = 0; row < height; row++)
         {
             for (int column = 0; column < width; column += run)
             {
                 int count = Math.Min(run, width - column);
                 int start = ((row * grid.Width) + column) * samples;
-                Span<byte> pixels = into.Row(y + row).Slice((x + column) * into.BytesPerPixel, count * into.BytesPerPixel);
-                if (samples > 1 || into.Bits != 8 || !TryPaint(grid, start, pixels))
+                Span<byte> pixels = into.Row(y + row).Slice((x + column) * pixelBytes, count * pixelBytes);
+                if (samples > 1 || pixelBytes != 3 || !TryPaint(grid, start, pixels))
                 {
-                    Span<Vector4> sums = scratch.AsSpan(0, count);
-                    sums.Clear();
-                    for (int line = 0; line < samples; line++)
+                    Span<Vector4> sums = scratch.AsSpan(0, count * samples);
+                    Color(grid, start, sums);
+                    for (int line = 1; line < samples; line++)
                     {
-                        Span<Vector4> light = scratch.AsSpan(MaxRun, count * samples);
-                        Color(grid, start + (line * grid.Width), light);
-                        Accumulate(light, samples, sums);
+                        Color(grid, start + (line * grid.Width), scratch.AsSpan(MaxRun, sums.Length));
+                        Add(scratch.AsSpan(MaxRun, sums.Length), sums);
                     }
 
-                    Store(sums, 1f / (samples * samples), pixels);
+                    Store(Average(sums, samples), pixels);
                 }
             }
         }
@@ -50,43 +52,82 @@ internal abstract class Shader
         ArrayPool<Vector4>.Shared.Return(scratch);
     }
 
-    /// <summary>Gives the light (red, green, blue from 0 to 1) of one row's samples, from index <paramref name="start"/> of the planes on.</summary>
+    /// <summary>Writes <see cref="Rgb.Packed"/> colours as three bytes each.</summary>
+    [MethodImpl(Jit.Hot)]
+    protected static void Unpack(ReadOnlySpan<int> colors, Span<byte> pixels)
+    {
+        // Each store is four bytes longer than it means, and the next pixels overwrite those.
+        Vector128<byte> squeeze = Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
+        for (; BitConverter.IsLittleEndian && colors.Length >= 4 && pixels.Length >= 16; colors = colors[4..])
+        {
+            Vector128.Shuffle(Vector128.Create(colors).AsByte(), squeeze).CopyTo(pixels);
+            pixels = pixels[12..];
+        }
+
+        for (int i = 0; i < colors.Length; i++)
+        {
+            (pixels[3 * i], pixels[(3 * i) + 1], pixels[(3 * i) + 2]) = ((byte)colors[i], (byte)(colors[i] >> 8), (byte)(colors[i] >> 16));
+        }
+    }
+
+    /// <summary>Lets a shader draw over what another one colours.</summary>
+    protected static void ColorWith(Shader other, SampleGrid grid, int start, Span<Vector4> light) => other.Color(grid, start, light);
+
+    /// <summary>Gives the light (red, green, blue from 0 to 1) of samples in one row, from index <paramref name="start"/> on.</summary>
     protected abstract void Color(SampleGrid grid, int start, Span<Vector4> light);
 
     /// <summary>A short cut for one sample a pixel at 8 bits: writes the samples' sRGB bytes, or returns false.</summary>
     protected virtual bool TryPaint(SampleGrid grid, int start, Span<byte> pixels) => false;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Accumulate(ReadOnlySpan<Vector4> light, int samples, Span<Vector4> sums)
+    [MethodImpl(Jit.Hot)]
+    private static void Add(ReadOnlySpan<Vector4> light, Span<Vector4> sums)
     {
-        for (int pixel = 0; pixel < sums.Length; pixel++)
+        ReadOnlySpan<Vector<float>> source = MemoryMarshal.Cast<Vector4, Vector<float>>(light);
+        Span<Vector<float>> target = MemoryMarshal.Cast<Vector4, Vector<float>>(sums)[..source.Length];
+        for (int i = 0; i < source.Length; i++)
         {
-            Vector4 sum = sums[pixel];
-            foreach (Vector4 sample in light.Slice(pixel * samples, samples))
-            {
-                sum += sample;
-            }
+            target[i] += source[i];
+        }
 
-            sums[pixel] = sum;
+        for (int i = source.Length * Vector<float>.Count / 4; i < sums.Length; i++)
+        {
+            sums[i] += light[i];
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Store(ReadOnlySpan<Vector4> sums, float share, Span<byte> pixels)
+    /// <summary>Turns the sums of columns into the means of pixels, in place.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static Span<Vector4> Average(Span<Vector4> columns, int samples)
     {
-        bool deep = pixels.Length == 6 * sums.Length;
-        for (int i = 0; i < sums.Length; i++)
+        float share = 1f / (samples * samples);
+        for (int pixel = 0, first = 0; samples > 1 && first < columns.Length; pixel++, first += samples)
         {
-            Vector128<int> levels = Srgb.Quantize(Srgb.Encode(sums[i] * share), deep ? ushort.MaxValue : byte.MaxValue);
-            if (deep)
+            Vector4 sum = columns[first] + columns[first + 1];
+            for (int i = 2; i < samples; i++)
             {
-                BinaryPrimitives.WriteInt32LittleEndian(pixels[(6 * i)..], levels[0] | (levels[1] << 16));
-                BinaryPrimitives.WriteUInt16LittleEndian(pixels[((6 * i) + 4)..], (ushort)levels[2]);
+                sum += columns[first + i];
             }
-            else
-            {
-                (pixels[3 * i], pixels[(3 * i) + 1], pixels[(3 * i) + 2]) = ((byte)levels[0], (byte)levels[1], (byte)levels[2]);
-            }
+
+            columns[pixel] = sum * share;
+        }
+
+        return columns[..(columns.Length / samples)];
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Store(Span<Vector4> light, Span<byte> pixels)
+    {
+        if (pixels.Length == 3 * light.Length)
+        {
+            Srgb.EncodeBytes(light, pixels);
+            return;
+        }
+
+        for (int i = 0; i < light.Length; i++)
+        {
+            Vector128<int> levels = Srgb.Quantize(Srgb.Encode(light[i]), ushort.MaxValue);
+            BinaryPrimitives.WriteInt32LittleEndian(pixels[(6 * i)..], levels[0] | (levels[1] << 16));
+            BinaryPrimitives.WriteUInt16LittleEndian(pixels[((6 * i) + 4)..], (ushort)levels[2]);
         }
     }
 }

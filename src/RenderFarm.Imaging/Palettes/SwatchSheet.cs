@@ -1,0 +1,34 @@
+using RenderFarm.Imaging.Colors;
+using RenderFarm.Imaging.Pixels;
+using RenderFarm.Imaging.Text;
+
+namespace RenderFarm.Imaging.Palettes;
+
+/// <summary>A picture of palettes, each as a bar beside its name.</summary>
+internal static class SwatchSheet
+{
+    private const int Margin = 12;
+    private const int TextScale = 2;
+    private const int BarWidth = 640;
+    private const int BarHeight = 32;
+
+    public static PixelBlock Draw(IReadOnlyList<(string Name, Palette Palette)> palettes)
+    {
+        int left = palettes.Max(entry => Caption.Width(entry.Name, TextScale)) + (2 * Margin);
+        PixelBlock sheet = new(left + BarWidth + Margin, (palettes.Count * (BarHeight + Margin)) + Margin, 8);
+        sheet.Fill(0, 0, sheet.Width, sheet.Height, Rgb.FromHex(0x303034));
+        int top = Margin;
+        foreach ((string name, Palette palette) in palettes)
+        {
+            Caption.Draw(sheet, name, Margin, top + ((BarHeight - Caption.Height(TextScale)) / 2), TextScale, Rgb.White);
+            for (int x = 0; x < BarWidth; x++)
+            {
+                sheet.Fill(left + x, top, 1, BarHeight, palette.At(Palette.EvenPosition(x, BarWidth, palette.Cyclic)));
+            }
+
+            top += BarHeight + Margin;
+        }
+
+        return sheet;
+    }
+}
