@@ -66,6 +66,7 @@ internal sealed partial class FarmCoordinator : IAsyncDisposable
         Guid id = Guid.NewGuid();
         FarmJob job = new(this, id, scheduler.Open(id, turn.Now), store, priority);
         jobs.Add(job);
+        store.Begun = true;
         if (ending is not null)
         {
             job.End(ending, turn.Now);
@@ -103,7 +104,7 @@ internal sealed partial class FarmCoordinator : IAsyncDisposable
     {
         try
         {
-            // Only a wait that cannot be cancelled is continued on the sender's thread. Closing the link ends it.
+            // Closing the link ends this.
             while (await link.Inbox.WaitToReadAsync().ConfigureAwait(false))
             {
                 while (link.Inbox.TryRead(out FarmMessage? message))

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using System.Text;
 using Microsoft.Data.Sqlite;
 
 namespace RenderFarm.Coordinator.Storage;
@@ -25,10 +26,18 @@ internal sealed class JobDatabase : IDisposable
             Pooling = false,
             DefaultTimeout = 2,
         }.ToString());
-        connection.Open();
+        try
+        {
+            connection.Open();
 
-        // With this a file that has been cut short is read as far as it goes, where it would be refused whole.
-        Execute("PRAGMA writable_schema = ON");
+            // With this a file that has been cut short is read as far as it goes, where it would be refused whole.
+            Execute("PRAGMA writable_schema = ON");
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
     }
 
     /// <summary>True of a new file, and of one whose maker was killed before its first commit.</summary>
@@ -52,7 +61,7 @@ internal sealed class JobDatabase : IDisposable
             PRAGMA application_id = {ApplicationId};
             PRAGMA user_version = {Version};
             CREATE TABLE job (scene TEXT NOT NULL, finished INTEGER NOT NULL);
-            CREATE TABLE notes (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+            CREATE TABLE notes (key TEXT PRIMARY KEY, checksum INTEGER NOT NULL, value TEXT NOT NULL);
             CREATE TABLE tiles (id INTEGER NOT NULL UNIQUE, checksum INTEGER NOT NULL, payload BLOB NOT NULL);
             """);
         Execute("INSERT INTO job VALUES ($0, 0)", scene);
@@ -68,19 +77,29 @@ internal sealed class JobDatabase : IDisposable
 
     public void MarkFinished() => Execute("UPDATE job SET finished = 1");
 
-    public void ReadNotes(Dictionary<string, string> notes)
+    /// <summary>Null if any is damaged. Notes say what the tiles mean, so no tile can be trusted then.</summary>
+    public Dictionary<string, string>? ReadNotes()
     {
-        using SqliteCommand command = Command("SELECT key, value FROM notes WHERE key NOT NULL AND value NOT NULL");
+        Dictionary<string, string> notes = [];
+        using SqliteCommand command = Command("SELECT key, value, checksum FROM notes");
         using SqliteDataReader row = command.ExecuteReader();
         while (row.Read())
         {
-            notes[row.GetString(0)] = row.GetString(1);
+            if ((row.GetValue(0), row.GetValue(1), row.GetValue(2)) is not (string key, string value, long checksum)
+                || checksum != Checksum(key, value))
+            {
+                return null;
+            }
+
+            notes[key] = value;
         }
+
+        return notes;
     }
 
     public void ReadIds(TileSet tiles)
     {
-        using SqliteCommand command = Command("SELECT id FROM tiles WHERE id >= 0 ORDER BY id");
+        using SqliteCommand command = Command("SELECT id FROM tiles WHERE id >= 0 AND typeof(id) = 'integer' ORDER BY id");
         using SqliteDataReader row = command.ExecuteReader();
         while (row.Read())
         {
@@ -88,7 +107,7 @@ internal sealed class JobDatabase : IDisposable
         }
     }
 
-    /// <summary>A tile's bytes, or null if it is missing or does not match its checksum.</summary>
+    /// <summary>A tile's bytes, which are none if they do not match their checksum. Null if there is no such tile.</summary>
     public byte[]? Read(long id)
     {
         select ??= Command("SELECT checksum, payload FROM tiles WHERE id = $0", 0L);
@@ -117,7 +136,7 @@ internal sealed class JobDatabase : IDisposable
                     Execute("DELETE FROM tiles WHERE id >= $0 AND id < $1", range.First, range.End);
                     break;
                 case NoteSet note:
-                    Execute("INSERT OR REPLACE INTO notes VALUES ($0, $1)", note.Key, note.Value);
+                    Execute("INSERT OR REPLACE INTO notes VALUES ($0, $1, $2)", note.Key, Checksum(note.Key, note.Value), note.Value);
                     break;
             }
         }
@@ -140,8 +159,10 @@ internal sealed class JobDatabase : IDisposable
     // Seeded with the id, so that a sound tile under a damaged number is not taken for another.
     private static long Checksum(long id, ReadOnlySpan<byte> payload) => (long)XxHash3.HashToUInt64(payload, id);
 
-    private static byte[]? Checked(long id, SqliteDataReader row) =>
-        row.GetValue(0) is long checksum && row.GetValue(1) is byte[] payload && checksum == Checksum(id, payload) ? payload : null;
+    private static long Checksum(string key, string value) => Checksum(0, Encoding.UTF8.GetBytes($"{key}={value}"));
+
+    private static byte[] Checked(long id, SqliteDataReader row) =>
+        row.GetValue(0) is long checksum && row.GetValue(1) is byte[] payload && checksum == Checksum(id, payload) ? payload : [];
 
     private void Execute(string sql, params object[] values)
     {

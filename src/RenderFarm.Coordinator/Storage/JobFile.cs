@@ -10,6 +10,8 @@ namespace RenderFarm.Coordinator.Storage;
 /// </summary>
 internal sealed class JobFile : IDisposable
 {
+    // SQLite's result codes. The first is what a damaged table definition gives.
+    private const int NoSuchTable = 1;
     private const int Busy = 5;
     private const int Corrupt = 11;
     private const int Full = 13;
@@ -19,17 +21,24 @@ internal sealed class JobFile : IDisposable
     private readonly string path;
     private JobDatabase? database;
 
-    private JobFile(string path, JobDatabase database, string scene, bool finished)
+    /// <summary>A read has met damage to the file's structure, which the next write mends.</summary>
+    private bool broken;
+
+    private JobFile(string path, JobDatabase database, string scene, bool finished, Dictionary<string, string> notes)
     {
         this.path = path;
         this.database = database;
         Scene = scene;
         Finished = finished;
+        Notes = notes;
     }
 
     public string Scene { get; }
 
     public bool Finished { get; }
+
+    /// <summary>As they were when the file was opened.</summary>
+    public Dictionary<string, string> Notes { get; }
 
     /// <summary>Opens a file that exists. Null if nothing was ever committed to it.</summary>
     /// <param name="cure">What the user can do about a file that cannot be used.</param>
@@ -41,6 +50,7 @@ internal sealed class JobFile : IDisposable
             database = new JobDatabase(path, readOnly);
             long application = database.Number("PRAGMA application_id");
             long version = database.Number("PRAGMA user_version");
+            // SQLite takes any file of one byte for an empty database.
             if (application == 0 && database.IsBlank && new FileInfo(path).Length != 1)
             {
                 return null;
@@ -57,8 +67,8 @@ internal sealed class JobFile : IDisposable
                     + $"up to format {JobDatabase.Version}. Update renderfarm to use it. {cure}");
             }
 
-            (string scene, bool finished) = database.ReadJob() ?? throw new InputException($"{path} is damaged. {cure}");
-            JobFile file = new(path, database, scene, finished);
+            (string scene, bool finished) = database.ReadJob() ?? throw BeyondRepair(path, cure);
+            JobFile file = new(path, database, scene, finished, database.ReadNotes() ?? throw BeyondRepair(path, cure));
             database = null;
             return file;
         }
@@ -68,7 +78,7 @@ internal sealed class JobFile : IDisposable
             {
                 Busy => JobLock.InUse(path),
                 NotADatabase => new InputException($"{path} is not a job file, or is damaged beyond repair. {cure}"),
-                1 or Corrupt => new InputException($"{path} is damaged beyond repair. {cure}"),
+                NoSuchTable or Corrupt => BeyondRepair(path, cure),
                 _ => new InputException($"{path} cannot be opened ({error.Message}). {cure}"),
             };
         }
@@ -85,7 +95,7 @@ internal sealed class JobFile : IDisposable
         {
             database = new JobDatabase(path, readOnly: false);
             database.Create(scene);
-            return new JobFile(path, database, scene, finished: false);
+            return new JobFile(path, database, scene, finished: false, []);
         }
         catch (SqliteException error)
         {
@@ -94,24 +104,21 @@ internal sealed class JobFile : IDisposable
         }
     }
 
-    /// <summary>Lists what the file holds. Whatever damage hides from the list is computed again.</summary>
-    public void Load(TileSet tiles, Dictionary<string, string> notes)
-    {
-        Try(() => database!.ReadNotes(notes));
-        Try(() => database!.ReadIds(tiles));
-    }
+    /// <summary>Lists the file's tiles. Whatever damage hides from the list is computed again.</summary>
+    public void List(TileSet tiles) => Try(() => database!.ReadIds(tiles));
 
-    /// <summary>A tile's bytes, or null if they are damaged.</summary>
-    public byte[]? Read(long id)
+    /// <summary>The bytes of a tile that was listed or written, which are none if it is damaged.</summary>
+    public byte[] Read(long id)
     {
         byte[]? payload = null;
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(database is null, this);
             Try(() => payload = database.Read(id));
+            broken |= payload is null;
         }
 
-        return payload;
+        return payload ?? [];
     }
 
     public void Write(List<Change> changes) => Alter(open => open.Write(changes));
@@ -127,6 +134,8 @@ internal sealed class JobFile : IDisposable
         }
     }
 
+    private static InputException BeyondRepair(string path, string cure) => new($"{path} is damaged beyond repair. {cure}");
+
     private static FarmException CannotWrite(string path, Exception error) => new(
         error is SqliteException { SqliteErrorCode: Full }
             ? $"The disk is full, so {path} cannot grow. Free some space and run the same command to carry on."
@@ -134,15 +143,16 @@ internal sealed class JobFile : IDisposable
                 + "to carry on.",
         error);
 
-    private static void Try(Action read)
+    private void Try(Action read)
     {
         try
         {
             read();
         }
-        catch (SqliteException)
+        catch (SqliteException error)
         {
             // What cannot be read counts as missing.
+            broken |= error.SqliteErrorCode == Corrupt;
         }
     }
 
@@ -155,9 +165,9 @@ internal sealed class JobFile : IDisposable
             {
                 try
                 {
-                    change(database);
+                    change(database = broken ? Rebuild(database) : database);
                 }
-                catch (SqliteException error) when (error.SqliteErrorCode == Corrupt)
+                catch (SqliteException error) when (error.SqliteErrorCode is Corrupt or NoSuchTable)
                 {
                     change(database = Rebuild(database));
                 }
@@ -179,18 +189,17 @@ internal sealed class JobFile : IDisposable
             fresh.Write(Salvage(damaged));
         }
 
+        broken = false;
         damaged.Dispose();
         File.Move(mended, path, overwrite: true);
         return new JobDatabase(path, readOnly: false);
     }
 
-    private static IEnumerable<Change> Salvage(JobDatabase damaged)
+    private IEnumerable<Change> Salvage(JobDatabase damaged)
     {
-        Dictionary<string, string> notes = [];
         TileSet tiles = new();
-        Try(() => damaged.ReadNotes(notes));
         Try(() => damaged.ReadIds(tiles));
-        foreach ((string key, string value) in notes)
+        foreach ((string key, string value) in damaged.ReadNotes() ?? throw new IOException("It is damaged beyond repair."))
         {
             yield return new NoteSet(key, value);
         }
@@ -199,7 +208,7 @@ internal sealed class JobFile : IDisposable
         {
             byte[]? payload = null;
             Try(() => payload = damaged.Read(id));
-            if (payload is not null)
+            if (payload is { Length: > 0 })
             {
                 yield return new TileAdded(id, payload);
             }

@@ -34,6 +34,9 @@ internal sealed partial class TileStore
     /// <summary>Why the file can no longer be written, once that is so.</summary>
     public FarmException? Failure => failure;
 
+    /// <summary>Set when a job starts on it. An empty store that got no further, for want of a broker say, leaves no file.</summary>
+    public bool Begun { get; set; }
+
     public bool IsBackedUp => Volatile.Read(ref unwrittenBytes) > BackedUpBytes;
 
     /// <summary>Returns when everything so far is on disk.</summary>
@@ -78,16 +81,24 @@ internal sealed partial class TileStore
     /// <summary>Saves an unfinished job as far as the disk allows. <see cref="Failure"/> tells if that fell short.</summary>
     public void Dispose()
     {
-        if (path is not null && StopWriting() && (file is not null || tiles.Runs > 0))
+        bool unfinished = path is not null && StopWriting();
+        if (unfinished && (file is not null || tiles.Runs > 0))
         {
             Commit();
         }
 
         lock (committing)
         {
-            path = null;
-            file?.Dispose();
-            claim?.Dispose();
+            using (claim)
+            {
+                file?.Dispose();
+                if (unfinished && file is not null && !Begun && tiles.Runs + notes.Count == 0)
+                {
+                    JobPaths.Delete(path!);
+                }
+
+                path = null;
+            }
         }
     }
 

@@ -13,14 +13,15 @@ internal sealed partial class TileStore : IDisposable
     private readonly object gate = new();
     private readonly TileSet tiles = new();
     private readonly TileCache cache = new();
-    private readonly Dictionary<string, string> notes = [];
+    private readonly Dictionary<string, string> notes;
     private volatile JobFile? file;
 
     private TileStore(string scene, JobFile? file)
     {
         Scene = scene;
         this.file = file;
-        file?.Load(tiles, notes);
+        notes = new Dictionary<string, string>(file?.Notes ?? []);
+        file?.List(tiles);
     }
 
     /// <summary>The job's identity.</summary>
