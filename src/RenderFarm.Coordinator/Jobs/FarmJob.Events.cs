@@ -23,7 +23,7 @@ internal sealed partial class FarmJob
 
         if (!TileCodec.Fits(OrderOf(id), result.Payload.Span))
         {
-            scheduler.Failed(worker, id, "its result was damaged, or was not the tile that was asked for.", now);
+            scheduler.Rejected(worker, id, now);
             return false;
         }
 
@@ -92,7 +92,7 @@ internal sealed partial class FarmJob
             TileContent.Hits => $"Batch {order.Batch} of the points",
             _ => $"The tile at column {order.Rect.X}, row {order.Rect.Y}",
         };
-        return $"{tile} {what}\nFinished tiles are kept. To compute this one alone:\n  renderfarm replay {ReplayToken.Of(order)}";
+        return $"{tile} {what}\nTo compute it alone:\n  renderfarm replay {ReplayToken.Of(order)}";
     }
 
     private Account? AccountOf(long id) => ledger.Find(Layer.Split(id).Layer);

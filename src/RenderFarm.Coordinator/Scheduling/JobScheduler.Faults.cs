@@ -50,9 +50,9 @@ internal sealed partial class JobScheduler
         seats.Remove(worker, out Seat? seat);
         seat!.Closed = true;
         Hold[] holds = [.. seat.Holds];
-        if (worker.Dead && holds.Length > 0)
+        if (worker.Dead)
         {
-            Blame(worker, holds);
+            Blame(new Death(worker, ++deaths, finished, now), holds);
         }
 
         foreach (Hold hold in holds)
@@ -61,7 +61,14 @@ internal sealed partial class JobScheduler
         }
     }
 
-    /// <summary>Takes a failure, or a result that was unsound. False if the worker was not asked for that tile.</summary>
+    /// <summary>Takes a result that was unsound. The worker must forget it, or it would answer with the same bytes again.</summary>
+    public void Rejected(Member worker, long tile, double now)
+    {
+        Recall(tile, worker);
+        Failed(worker, tile, "its result was damaged, or was not the tile that was asked for.", now);
+    }
+
+    /// <summary>Takes a failure. False if the worker was not asked for that tile.</summary>
     public bool Failed(Member worker, long tile, string cause, double now)
     {
         if (!seats.TryGetValue(worker, out Seat? seat) || flights.GetValueOrDefault(tile)?.HoldOf(seat) is not { } hold)
@@ -70,12 +77,9 @@ internal sealed partial class JobScheduler
         }
 
         seat.Failed(now);
-        Trouble trouble = hold.Flight.Trouble ??= new Trouble(deaths);
+        Trouble trouble = hold.Flight.Trouble ??= new Trouble();
         bool untried = seats.Values.Any(other => other != seat && other.IsSound && !trouble.HasFailedOn(other.Member));
         Condemn(tile, trouble.Failed(worker, cause, untried));
-
-        // The worker must forget an unsound result, or it would answer the next try with the same bytes.
-        Recall(tile, worker);
         Return(hold, now, count: true);
         Dispatch(now);
         return true;
@@ -130,9 +134,10 @@ internal sealed partial class JobScheduler
             return;
         }
 
-        if (flight.Trouble is { NeedsCare: true })
+        if (flight.Trouble is { NeedsCare: true, Deaths: int lost })
         {
-            troubled.Add(flight);
+            troubled.Remove(flight);
+            troubled.Insert(troubled.FindLastIndex(other => other.Trouble!.Deaths <= lost) + 1, flight);
         }
         else
         {
@@ -140,18 +145,15 @@ internal sealed partial class JobScheduler
         }
     }
 
-    private void Blame(Member worker, Hold[] holds)
+    private void Blame(Death death, Hold[] holds)
     {
         // A suspect that had started takes the whole blame, which spares the tiles beside it.
         Hold? suspect = Array.Find(holds, hold => hold.Started && hold.Flight.IsSuspect);
-        bool alone = flights.Count == 1 && backlog.IsEmpty;
         foreach (Hold hold in suspect is null ? holds : [suspect])
         {
-            Trouble trouble = hold.Flight.Trouble ??= new Trouble(deaths);
-            Condemn(hold.Flight.Tile, trouble.Died(worker, hold == suspect, deaths + 1, finished, alone));
+            Trouble trouble = hold.Flight.Trouble ??= new Trouble();
+            Condemn(hold.Flight.Tile, trouble.Died(death, hold == suspect));
         }
-
-        deaths++;
     }
 
     private void Condemn(long tile, string? verdict)
@@ -161,6 +163,9 @@ internal sealed partial class JobScheduler
             Emit(CommandKind.Fail, tile, verdict);
         }
     }
+
+    // A worker that was heard lately is the least likely to be dead already.
+    private static (int, double) Risk(Seat seat) => (seat.FailuresInARow, -seat.Member.HeardAt);
 
     /// <summary>Gives each troubled tile to the most promising worker that holds no other, so that blame is clear.</summary>
     private void PlaceTroubled(double now)
@@ -174,13 +179,13 @@ internal sealed partial class JobScheduler
         List<Seat> open = [.. seats.Values.Where(seat => !seat.Closed)];
         List<Seat> free = open.FindAll(seat => !seat.Holds.Exists(hold => hold.Flight.Trouble is { NeedsCare: true }));
 
-        // The tile that came back last goes first, so that one culprit among many is tried until there is a verdict.
+        // The list ends with the most suspect tile. It goes first, so that one culprit among many comes to a verdict.
         for (int i = troubled.Count - 1; i >= 0 && free.Count > 0; i--)
         {
             Flight flight = troubled[i];
             bool Untried(Seat seat) => seat.IsSound && !flight.Trouble!.HasFailedOn(seat.Member);
             List<Seat> choice = open.Exists(Untried) ? free.FindAll(Untried) : free;
-            if (flight.Holds.Count == 0 && choice.MinBy(seat => (seat.FailuresInARow, -seat.Member.HeardAt)) is { } best)
+            if (now >= flight.Trouble!.PausedUntil && choice.MinBy(Risk) is { } best)
             {
                 free.Remove(best);
                 troubled.RemoveAt(i);

@@ -1,8 +1,12 @@
 namespace RenderFarm.Coordinator.Scheduling;
 
+/// <summary>A worker's death, and how its job stood then.</summary>
+/// <param name="Number">The workers that the job has lost, with this one.</param>
+/// <param name="Finished">The tiles that the job has finished.</param>
+internal sealed record Death(Member Worker, int Number, long Finished, double At);
+
 /// <summary>The evidence against one tile, and the verdict on it.</summary>
-/// <param name="deathsBefore">The workers that the job had lost before this tile's trouble began.</param>
-internal sealed class Trouble(int deathsBefore)
+internal sealed class Trouble
 {
     private const int Tries = 3;
 
@@ -10,15 +14,25 @@ internal sealed class Trouble(int deathsBefore)
     private const int DeathsBeforeSuspicion = 2;
     private const int MostExtraTries = 12;
 
-    private readonly List<Member> failedOn = [];
-    private readonly List<Member> diedHolding = [];
-    private readonly List<Member> diedRunning = [];
-    private long finishedAtFirstDeath;
+    /// <summary>Where many tiles kill, a worker dies before it can start its suspect. This many such deaths need no witness.</summary>
+    private const int MostFruitlessDeaths = 12;
 
-    public bool IsSuspect => CountDead(diedHolding) >= DeathsBeforeSuspicion;
+    /// <summary>Tries are spaced unevenly, so that they cannot fall in step with something that kills workers by the clock.</summary>
+    private const double LongestPauseSeconds = 4;
+    private const double GoldenRatio = 1.618033988749895;
+
+    private readonly List<Member> failedOn = [];
+    private readonly List<(Death Death, bool Witnessed)> deaths = [];
+
+    // A worker that has come back was frozen or cut off, which is no tile's doing.
+    public int Deaths => deaths.Count(each => each.Death.Worker.Dead);
+
+    public bool IsSuspect => Deaths >= DeathsBeforeSuspicion;
 
     /// <summary>Such a tile goes to a worker that is chosen for it.</summary>
     public bool NeedsCare => failedOn.Count > 0 || IsSuspect;
+
+    public double PausedUntil { get; private set; }
 
     public bool HasFailedOn(Member worker) => failedOn.Contains(worker);
 
@@ -27,39 +41,31 @@ internal sealed class Trouble(int deathsBefore)
     public string? Failed(Member worker, string cause, bool untried)
     {
         failedOn.Add(worker);
-        bool hopeless = failedOn.Count >= Tries && (!untried || failedOn.Distinct().Count() >= Tries);
+
+        // A worker that has never finished a tile may be broken, so its word counts only when no other can be asked.
+        bool hopeless = untried ? failedOn.Distinct().Count(each => each.TilesDone > 0) >= Tries : failedOn.Count >= Tries;
+        hopeless |= failedOn.Count >= Tries + MostExtraTries;
         return hopeless ? $"failed {failedOn.Count} times, on {Names(failedOn)}: {cause}" : null;
     }
 
     /// <summary>Records a worker's death, and gives the reason to fail the job if there now is one.</summary>
     /// <param name="witnessed">The tile was the worker's one suspect, and the worker had said that it started.</param>
-    /// <param name="deaths">The workers that the job has lost, with this one.</param>
-    /// <param name="finished">The tiles that the job has finished.</param>
-    /// <param name="alone">No other tile is left to compare it with.</param>
-    public string? Died(Member worker, bool witnessed, int deaths, long finished, bool alone)
+    public string? Died(Death death, bool witnessed)
     {
-        finishedAtFirstDeath = diedHolding.Count == 0 ? finished : finishedAtFirstDeath;
-        diedHolding.Remove(worker);
-        diedHolding.Add(worker);
-        if (!witnessed)
-        {
-            return null;
-        }
+        deaths.RemoveAll(each => !each.Death.Worker.Dead || each.Death.Worker == death.Worker);
+        deaths.Add((death, witnessed));
+        PausedUntil = death.At + (LongestPauseSeconds * (Math.Max(0, deaths.Count - DeathsBeforeSuspicion) * GoldenRatio % 1));
 
-        diedRunning.Remove(worker);
-        diedRunning.Add(worker);
-
-        // Where workers also die without this tile, or no tile at all gets through, each death says less about it.
-        int unrelated = Math.Max(0, deaths - deathsBefore - diedHolding.Count);
-        int doubt = unrelated + (alone || finished > finishedAtFirstDeath ? 0 : Tries);
-        return CountDead(diedRunning) >= Tries + Math.Min(doubt, MostExtraTries)
-            ? $"seems to kill its worker: {CountDead(diedHolding)} died holding it ({Names(diedHolding)}). "
+        // Where workers also die without this tile, each death says less about it.
+        int unrelated = death.Number - deaths[0].Death.Number + 1 - deaths.Count;
+        bool guilty = deaths.Count(each => each.Witnessed) >= Tries + Math.Min(unrelated, MostExtraTries)
+            || deaths.Count(each => each.Death.Finished == death.Finished) >= MostFruitlessDeaths;
+        return guilty
+            ? $"seems to kill its worker: {deaths.Count} died holding it, lately {Names(deaths.Select(each => each.Death.Worker))}. "
                 + "They may have run out of memory."
             : null;
     }
 
-    // A worker that has come back was frozen or cut off, which is no tile's doing.
-    private static int CountDead(List<Member> workers) => workers.Count(worker => worker.Dead);
-
-    private static string Names(List<Member> workers) => string.Join(", ", workers.Select(worker => worker.Name).Distinct());
+    private static string Names(IEnumerable<Member> workers) =>
+        string.Join(", ", workers.Select(worker => worker.Name).Distinct().TakeLast(Tries));
 }

@@ -10,6 +10,9 @@ namespace RenderFarm.Worker.Hosting;
 internal sealed partial class FarmWorker
 {
     private const int MostStrangersNamed = 100;
+
+    /// <summary>How long a drain waits for the broker to take its last results.</summary>
+    private const double LastDeliverySeconds = 15;
     private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(250);
 
     private readonly IFarmLink link;
@@ -30,6 +33,7 @@ internal sealed partial class FarmWorker
     private readonly RecentResults recent = new();
     private bool draining;
     private bool wasConnected = true;
+    private double deliverBy = LastDeliverySeconds;
     private double beatAt;
     private string? beatStage;
 
@@ -78,9 +82,7 @@ internal sealed partial class FarmWorker
     {
         try
         {
-            // Only a wait that cannot be cancelled is continued on the sender's thread. Closing the link ends it.
-            while (await link.Inbox.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false)
-                && !cancellation.IsCancellationRequested)
+            while (await link.Inbox.WaitToReadAsync(cancellation).ConfigureAwait(false))
             {
                 while (link.Inbox.TryRead(out FarmMessage? message))
                 {
@@ -92,6 +94,7 @@ internal sealed partial class FarmWorker
         }
         catch (Exception error)
         {
+            // The cancellation of the wait lands here too, when the worker has already ended.
             ended.TrySetException(new FarmException($"The worker stopped: {error.Message}", error));
         }
     }
@@ -138,6 +141,12 @@ internal sealed partial class FarmWorker
         {
             double now = clock.Read();
             dropped = load.Expire(now, connected);
+            deliverBy = draining && !load.IsComputing ? deliverBy : now + LastDeliverySeconds;
+            if (now > deliverBy)
+            {
+                load.DropAll(_ => true);
+            }
+
             recent.Trim(now);
             due = connected && (!wasConnected || now - beatAt >= FarmClock.BeatSeconds || load.Stage != beatStage);
             wasConnected = connected;

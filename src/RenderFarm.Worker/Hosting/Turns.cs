@@ -70,9 +70,11 @@ internal sealed class Turns(int threads, List<Patron> patrons, List<Assignment> 
 
     private bool MayOvertake(JobLine line, double now)
     {
-        if (running.Count >= MostThreads || line.Running >= threads)
+        // A suspect starts at once: the sooner it ends, the less likely it is to be blamed for a death by another cause.
+        bool suspect = line.Waiting.First!.Value.Job.Suspect;
+        if (suspect || running.Count >= MostThreads || line.Running >= threads)
         {
-            return false;
+            return suspect && running.Count < MostThreads;
         }
 
         int busy = 0;

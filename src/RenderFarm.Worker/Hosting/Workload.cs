@@ -20,6 +20,8 @@ internal sealed class Workload
 
     public bool IsEmpty => held.Count == 0;
 
+    public bool IsComputing => running.Count > 0;
+
     public string? Stage => running.Find(tile => tile.Work.Stage is not null)?.Work.Stage;
 
     public HeldTile[] Held()
