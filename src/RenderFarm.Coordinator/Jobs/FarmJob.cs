@@ -10,6 +10,7 @@ internal sealed partial class FarmJob : IAsyncDisposable
     private readonly FarmCoordinator coordinator;
     private readonly JobScheduler scheduler;
     private readonly int priority;
+    private readonly CancellationTokenSource disposal = new();
 
     // The coordinator's lock guards these.
     private readonly Ledger ledger = new();
@@ -30,6 +31,9 @@ internal sealed partial class FarmJob : IAsyncDisposable
     public Guid Id { get; }
 
     public TileStore Store { get; }
+
+    /// <summary>Cancelled when the job is disposed. Its callbacks have run by the time that is done.</summary>
+    public CancellationToken Ended => disposal.Token;
 
     /// <summary>Asks for a layer's tiles, after those asked for before. Stored ones are skipped, and so is a repeated request.</summary>
     public void Request(Layer layer)
@@ -95,8 +99,12 @@ internal sealed partial class FarmJob : IAsyncDisposable
     /// <summary>Takes the job's tiles back from the workers. The store stays open.</summary>
     public ValueTask DisposeAsync()
     {
-        using FarmCoordinator.Turn turn = coordinator.Enter();
-        End(new OperationCanceledException("The job was stopped."), turn.Now);
+        using (FarmCoordinator.Turn turn = coordinator.Enter())
+        {
+            End(new OperationCanceledException("The job was stopped."), turn.Now);
+        }
+
+        disposal.Cancel();
         return default;
     }
 

@@ -13,6 +13,10 @@ internal sealed class JobDatabase : IDisposable
     /// <summary>"RFJB".</summary>
     public const int ApplicationId = 0x52464A42;
 
+    // Another program may be looking into the file. That is reported at once on opening, and later waited out.
+    private const int OpenPatienceSeconds = 1;
+    private const int PatienceSeconds = 120;
+
     private readonly SqliteConnection connection;
     private SqliteCommand? insert;
     private SqliteCommand? select;
@@ -24,7 +28,7 @@ internal sealed class JobDatabase : IDisposable
             DataSource = Path.GetFullPath(path),
             Mode = readOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWriteCreate,
             Pooling = false,
-            DefaultTimeout = 2,
+            DefaultTimeout = OpenPatienceSeconds,
         }.ToString());
         try
         {
@@ -43,6 +47,8 @@ internal sealed class JobDatabase : IDisposable
     /// <summary>True of a new file, and of one whose maker was killed before its first commit.</summary>
     public bool IsBlank => Number("SELECT count(*) FROM sqlite_schema") == 0;
 
+    public void BePatient() => connection.DefaultTimeout = PatienceSeconds;
+
     public long Number(string query)
     {
         using SqliteCommand command = Command(query);
@@ -55,6 +61,7 @@ internal sealed class JobDatabase : IDisposable
     /// </summary>
     public void Create(string scene)
     {
+        BePatient();
         Execute("PRAGMA page_size = 16384");
         using SqliteTransaction transaction = connection.BeginTransaction();
         Execute($"""

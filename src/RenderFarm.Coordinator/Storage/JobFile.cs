@@ -31,6 +31,7 @@ internal sealed class JobFile : IDisposable
         Scene = scene;
         Finished = finished;
         Notes = notes;
+        database.BePatient();
     }
 
     public string Scene { get; }
@@ -192,7 +193,9 @@ internal sealed class JobFile : IDisposable
         broken = false;
         damaged.Dispose();
         File.Move(mended, path, overwrite: true);
-        return new JobDatabase(path, readOnly: false);
+        JobDatabase whole = new(path, readOnly: false);
+        whole.BePatient();
+        return whole;
     }
 
     private IEnumerable<Change> Salvage(JobDatabase damaged)

@@ -31,6 +31,9 @@ internal sealed partial class TileStore
     private bool closed;
     private volatile FarmException? failure;
 
+    /// <summary>The job file's folder, for scratch files. Null if the store writes nothing.</summary>
+    public string? Folder { get; private set; }
+
     /// <summary>Why the file can no longer be written, once that is so.</summary>
     public FarmException? Failure => failure;
 
@@ -105,6 +108,7 @@ internal sealed partial class TileStore
     private void WriteTo(string target, IDisposable held, TimeProvider time)
     {
         path = target;
+        Folder = Path.GetDirectoryName(Path.GetFullPath(target));
         claim = held;
         timer = time.CreateTimer(_ => Wake(), null, file is null ? FirstCommit : CommitPeriod, CommitPeriod);
     }
