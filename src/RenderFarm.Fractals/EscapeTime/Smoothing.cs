@@ -24,9 +24,21 @@ internal sealed unsafe class Smoothing
     {
         this.set = set;
         double radius = Math.Max(2, set.EscapeRadius);
-        Bailout = Math.Max(radius, set.Power switch { 2 => 256, 3 => 16, 4 => 8, _ => 4 });
-        scale = SampleGrid.FractionOne / PortableMath.Log2(set.Power);
-        offset = SampleGrid.FractionOne + (scale * PortableMath.Log2(2 * PortableMath.Log2(radius)));
+        double degree = set.Formula?.Degree ?? set.Power;
+        if (degree is >= 1.25 and <= 1000)
+        {
+            Bailout = Math.Max(radius, degree switch { < 3 => 256, < 4 => 16, < 5 => 8, _ => 4 });
+            scale = SampleGrid.FractionOne / PortableMath.Log2(degree);
+        }
+        else
+        {
+            // Nothing says that such a formula's orbits go on growing.
+            Bailout = set.EscapeRadius;
+        }
+
+        offset = set.Formula is null
+            ? SampleGrid.FractionOne + (scale * PortableMath.Log2(2 * PortableMath.Log2(radius)))
+            : scale * PortableMath.Log2(PortableMath.Log2(radius) / PortableMath.Log2(Math.Max(radius, Bailout)));
     }
 
     /// <summary>The size of z at which fractions and distances are taken.</summary>
@@ -87,8 +99,44 @@ internal sealed unsafe class Smoothing
     /// Writes whole vectors of fractions, after <see cref="WalkOn"/>. The plane <see cref="Before"/> holds each tag as it
     /// was before that, or NaN for a point inside, whose fraction is 0.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
     public void Fractions<T>(double* points, int count, short* fractions)
+        where T : unmanaged, ILanes<T>
+    {
+        if (set.Formula is null)
+        {
+            ByPower<T>(points, count, fractions);
+        }
+        else
+        {
+            ByInterpolation<T>(points, count, fractions);
+        }
+    }
+
+    /// <summary>A scale of size on which squaring is one step, and which still rises from zero and at overflow.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static T Level<T>(T norm)
+        where T : unmanaged, ILanes<T> => PortableMath.QuickLog2(PortableMath.QuickLog2(T.Min(norm, T.All(1e308)) + T.All(2)));
+
+    /// <summary>Finds where the bailout lies between the last z within it and the first beyond, which joins up for any map.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void ByInterpolation<T>(double* points, int count, short* fractions)
+        where T : unmanaged, ILanes<T>
+    {
+        T bailout = Level(T.All(Bailout * Bailout));
+        for (int i = 0; i < count; i += T.Count)
+        {
+            double* p = points + i;
+            T within = Level(T.Load(in p[LastNorm]));
+            T beyond = Level(ComplexLanes.Norm(T.Load(in p[X]), T.Load(in p[Y])));
+            T share = T.Max(T.Min((bailout - within) / (beyond - within), T.All(1)), default);
+            T extra = T.Load(in p[Tag]) - T.Load(in p[Before]);
+            T fraction = T.Fma(extra + share, T.All(SampleGrid.FractionOne), T.All(offset));
+            T.Store(T.IfAtMost(default, extra, T.Round(fraction), default), ref fractions[i]);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void ByPower<T>(double* points, int count, short* fractions)
         where T : unmanaged, ILanes<T>
     {
         T slope = T.All(scale);

@@ -39,12 +39,19 @@ internal static class ComplexLanes
         y = T.Fma(y, u, cross);
     }
 
-    /// <summary>For a divisor whose <see cref="Norm"/> is within the range of a double.</summary>
+    /// <summary>A power of two that brings x + iy to a size near 2, so that its norm can neither overflow nor vanish.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Normalizer<T>(T x, T y)
+        where T : unmanaged, ILanes<T> => T.AndNot(T.AllBits(0x7FF0_0000_0000_0000), T.Abs(x) + T.Abs(y) + T.All(1e-307));
+
     [MethodImpl(Jit.Inline)]
     public static void Divide<T>(ref T x, ref T y, T u, T v)
         where T : unmanaged, ILanes<T>
     {
-        T scale = T.All(1) / Norm(u, v);
+        T scale = Normalizer(u, v);
+        u *= scale;
+        v *= scale;
+        scale /= Norm(u, v);
         Multiply(ref x, ref y, u * scale, -v * scale);
     }
 

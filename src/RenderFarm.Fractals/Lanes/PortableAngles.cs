@@ -23,6 +23,7 @@ internal static class PortableAngles
     private static ReadOnlySpan<double> ArctangentSeries =>
         [-1.0 / 23, 1.0 / 21, -1.0 / 19, 1.0 / 17, -1.0 / 15, 1.0 / 13, -1.0 / 11, 1.0 / 9, -1.0 / 7, 1.0 / 5, -1.0 / 3, 1];
 
+    [MethodImpl(Jit.Hot)]
     public static (double Sin, double Cos) SinCos(double radians)
     {
         SinCos(new Lane(radians), out Lane sin, out Lane cos);
@@ -45,10 +46,11 @@ internal static class PortableAngles
         };
     }
 
+    [MethodImpl(Jit.Hot)]
     public static double Atan2(double y, double x) => Atan2(new Lane(y), new Lane(x)).Value;
 
     /// <summary>Accurate up to about 1e14 radians. Beyond that the results only stay between -1 and 1.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static void SinCos<T>(T radians, out T sin, out T cos)
         where T : unmanaged, ILanes<T>
     {
@@ -65,7 +67,7 @@ internal static class PortableAngles
     }
 
     /// <summary>The angle of a finite (x, y), above -π and up to π. A zero counts as positive, whatever its sign.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static T Atan2<T>(T y, T x)
         where T : unmanaged, ILanes<T>
     {

@@ -27,18 +27,22 @@ internal static class PortableMath
         1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1, 1,
     ];
 
+    [MethodImpl(Jit.Hot)]
     public static double Log(double x) => Log(new Lane(x)).Value;
 
+    [MethodImpl(Jit.Hot)]
     public static double Log2(double x) => Log2(new Lane(x)).Value;
 
+    [MethodImpl(Jit.Hot)]
     public static double Exp(double x) => Exp(new Lane(x)).Value;
 
+    [MethodImpl(Jit.Hot)]
     public static double Exp2(double x) => Exp2(new Lane(x)).Value;
 
     /// <summary>For x above zero, or zero with y above zero.</summary>
     public static double Pow(double x, double y) => Exp2(y * Log2(x));
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static T Log<T>(T x)
         where T : unmanaged, ILanes<T>
     {
@@ -46,7 +50,7 @@ internal static class PortableMath
         return T.Fma(exponent, T.All(Ln2), rest);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static T Log2<T>(T x)
         where T : unmanaged, ILanes<T>
     {
@@ -65,7 +69,7 @@ internal static class PortableMath
         return T.Fma(sum, m, exponent);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static T Exp<T>(T x)
         where T : unmanaged, ILanes<T>
     {
@@ -74,7 +78,7 @@ internal static class PortableMath
         return Scale(Polynomial(T.Fnma(whole, T.All(Ln2Rest), T.Fnma(whole, T.All(Ln2), x)), ExpSeries), whole);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static T Exp2<T>(T x)
         where T : unmanaged, ILanes<T>
     {

@@ -21,7 +21,7 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
 
     private readonly double* pool = Scratch.List(0);
     private readonly double* leavers = Scratch.List(1);
-    private readonly int tangents = stepper.Tangents;
+    private readonly bool carriesMore = stepper.Tangents > 0 || rules.Set.Formula is not null;
     private double* fresh = Scratch.List(2);
     private double* waiting = Scratch.List(3);
     private int pooled;
@@ -51,7 +51,7 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
             {
                 if (nextWaiter < waiters)
                 {
-                    Admit(pool + pooled++, waiting + nextWaiter++);
+                    Admit(pool + pooled++, waiting + nextWaiter++, carriesMore);
                 }
                 else
                 {
@@ -74,8 +74,8 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
     private int Open(int first, int offset, int count, int* found)
     {
         cancellation.ThrowIfCancellationRequested();
-        Seeder.Seed<T>(rules, rect, first + offset, count, tangents, fresh);
-        int steps = lead > 0 ? 0 : Math.Min(OpeningSteps, rules.Set.Iterations);
+        Seeder.Seed<T>(rules, rect, first + offset, count, carriesMore, fresh);
+        int steps = lead > 0 ? 0 : Math.Min(rules.Set.Formula is null ? OpeningSteps : 8, rules.Set.Iterations);
         stepper.Walk(fresh, count, steps, rules.Limit);
         waiters = steps == rules.Set.Iterations ? 0 : Places.Find<T>(fresh, count, rules.Limit, within: true, found);
         nextWaiter = 0;
@@ -90,7 +90,7 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
         {
             for (int i = 0; i < waiters; i++)
             {
-                Copy(waiting + i, fresh + found[i], 0);
+                Admit(waiting + i, fresh + found[i], carriesMore);
             }
 
             // Whole vectors go straight into the grid, and only the run's last few samples could overrun it.
@@ -111,13 +111,13 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
     [MethodImpl(Jit.Hot)]
     private void HeadStart(int* found)
     {
-        maySprint = maySprint && Places.Find<T>(waiting + Cx, waiters, rules.SafeNorm, within: false, found) == 0;
+        maySprint = maySprint && (rules.AllSafe || Places.Find<T>(waiting + Cx, waiters, rules.SafeNorm, within: false, found) == 0);
         lead = maySprint && least >= lead ? lead : 0;
         int early = lead > 0 ? stepper.Sprint(waiting, waiters, lead, rules.Limit, found) : 0;
         for (int i = 0; i < early; i++)
         {
             double* point = waiting + found[i];
-            Copy(point, point, Before);
+            Copy(point, point, Before, carriesMore);
             point[Tag] -= lead;
         }
     }
@@ -142,17 +142,8 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
             Flush();
         }
 
-        (int state, double undone) = maySprint ? (Before, steps) : (0, 0);
-        double* to = leavers + leaving;
-        for (int i = 0; i < left; i++, to++)
-        {
-            Copy(to, pool + found[i], state);
-            to[Tag] -= undone;
-        }
-
-        leaving += left;
         bool reviewIsDue = pace.Count(pooled, left);
-        Remove(found, left);
+        Retire(found, left, maySprint ? Before : 0, maySprint ? steps : 0);
         if (reviewIsDue)
         {
             // The grid already says that they are inside.
@@ -161,21 +152,38 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
         }
     }
 
-    /// <summary>Fills these places in the pool with points that wait, or failing those with its own last points.</summary>
+    /// <summary>Moves the points at these places to the leavers, as they were <paramref name="steps"/> ago, and refills the pool.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Retire(int* places, int count, nint state, double steps)
+    {
+        bool more = carriesMore;
+        double* points = pool;
+        double* to = leavers + leaving;
+        double* next = waiting + nextWaiter;
+        int replaced = Math.Min(count, waiters - nextWaiter);
+        for (nint i = 0; i < count; i++)
+        {
+            double* point = points + places[i];
+            Copy(to + i, point, state, more);
+            to[i + Tag] = point[Tag] - steps;
+            if (i < replaced)
+            {
+                Admit(point, next + i, more);
+            }
+        }
+
+        leaving += count;
+        nextWaiter += replaced;
+        Remove(places + replaced, count - replaced);
+    }
+
+    /// <summary>Fills these places in the pool with its own last points.</summary>
     [MethodImpl(Jit.Hot)]
     private void Remove(int* places, int count)
     {
-        int replaced = Math.Min(count, waiters - nextWaiter);
-        double* next = waiting + nextWaiter;
-        for (int i = 0; i < replaced; i++)
+        for (int i = count - 1; i >= 0; i--)
         {
-            Admit(pool + places[i], next + i);
-        }
-
-        nextWaiter += replaced;
-        for (int i = count - 1; i >= replaced; i--)
-        {
-            Admit(pool + places[i], pool + --pooled);
+            Admit(pool + places[i], pool + --pooled, carriesMore);
         }
     }
 
@@ -188,28 +196,31 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
     }
 
     [MethodImpl(Jit.Inline)]
-    private void Admit(double* to, double* from)
+    private static void Admit(double* to, double* from, bool more)
     {
-        Copy(to, from, 0);
+        Copy(to, from, 0, more);
+        to[Tag] = from[Tag];
         to[Due] = 0;
     }
 
+    /// <summary>Copies all of a point but its tag. As integers, which leaves the vector units to the sprints.</summary>
     /// <param name="state">0 for the point as it is, or <see cref="Before"/>.</param>
     [MethodImpl(Jit.Inline)]
-    private void Copy(double* to, double* from, int state)
+    private static void Copy(double* target, double* source, nint state, bool more)
     {
-        double* z = from + state;
-        to[X] = z[X];
-        to[Y] = z[Y];
+        long* to = (long*)target;
+        long* from = (long*)source;
+        to[X] = from[state + X];
+        to[Y] = from[state + Y];
         to[Cx] = from[Cx];
         to[Cy] = from[Cy];
-        to[Tag] = from[Tag];
-        if (tangents > 0)
+        if (more)
         {
-            to[Ax] = z[Ax];
-            to[Ay] = z[Ay];
+            to[Ax] = from[state + Ax];
+            to[Ay] = from[state + Ay];
             to[Bx] = from[Bx];
             to[By] = from[By];
+            to[LastNorm] = from[LastNorm];
         }
     }
 }

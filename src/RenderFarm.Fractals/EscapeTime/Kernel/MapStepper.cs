@@ -34,7 +34,7 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
         {
             double* end = points + Math.Min(count, first + (Walkers * T.Count));
             uint moving = 1;
-            for (int step = 0; step < steps && moving != 0; step += 2)
+            for (int step = 0; step < steps && moving != 0; step += TMap.KeepsLastNorm ? 1 : 2)
             {
                 moving = 0;
                 for (double* p = points + first; p < end; p += T.Count)
@@ -43,7 +43,11 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
                     T y = T.Load(in p[Y]);
                     T tag = T.Load(in p[Tag]);
                     StepWithin(ref local, p, bound, push, ref x, ref y, ref tag);
-                    StepWithin(ref local, p, bound, push, ref x, ref y, ref tag);
+                    if (!TMap.KeepsLastNorm)
+                    {
+                        StepWithin(ref local, p, bound, push, ref x, ref y, ref tag);
+                    }
+
                     T.Store(x, ref p[X]);
                     T.Store(y, ref p[Y]);
                     T.Store(tag, ref p[Tag]);
@@ -153,6 +157,11 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
         if (typeof(TTangents) == typeof(TwoTangents))
         {
             PushWithin(ref map, p, Bx, norm, bound, x, y, default, drift);
+        }
+
+        if (TMap.KeepsLastNorm)
+        {
+            T.Store(T.IfAtMost(norm, bound, norm, T.Load(in p[LastNorm])), ref p[LastNorm]);
         }
 
         T nextX = x;

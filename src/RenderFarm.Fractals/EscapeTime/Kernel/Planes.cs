@@ -39,8 +39,11 @@ internal static class Planes
     /// <summary>The step at which the earlier z is next replaced, or 0 while there is none.</summary>
     public const int Due = 15 * Stride;
 
+    /// <summary>The norm of the z before this one, or 0 at the start. Only formulas keep it.</summary>
+    public const int LastNorm = 16 * Stride;
+
     /// <summary>Doubles in a list.</summary>
-    public const int Length = 16 * Stride;
+    public const int Length = 17 * Stride;
 
     /// <summary>Indices that a tag can tell apart. It leaves 33 bits for the steps.</summary>
     public const int TagIndices = 1 << 20;

@@ -14,7 +14,7 @@ internal sealed class Rules
         Unit = Math.ScaleB(1, Math.Clamp(map.Exponent, -1000, 1000));
         Fixed = (set.JuliaConstant ?? set.Start).ToComplex();
         Limit = Math.Min(set.EscapeRadius * set.EscapeRadius, double.MaxValue);
-        HasCardioid = set is { JuliaConstant: null, Fold: Fold.None, Power: 2, EscapeRadius: >= 2 } && Fixed == Complex.Zero;
+        HasCardioid = set is { JuliaConstant: null, Formula: null, Fold: Fold.None, Power: 2, EscapeRadius: >= 2 } && Fixed == Complex.Zero;
 
         // Beyond the radius, |z^N + c| > R^N - |c|. The margin is for rounding.
         double grown = 1;
@@ -24,7 +24,10 @@ internal sealed class Rules
         }
 
         double safe = (grown * (1 - 1e-9)) - set.EscapeRadius;
-        SafeNorm = safe > 0 ? safe * safe : -1;
+        SafeNorm = safe > 0 && set.Formula is null ? safe * safe : -1;
+        Complex c = set.JuliaConstant is null ? Center : Fixed;
+        double size = Math.Sqrt((c.Real * c.Real) + (c.Imaginary * c.Imaginary));
+        AllSafe = size + (set.JuliaConstant is null ? map.Reach * Unit : 0) < safe;
     }
 
     public EscapeSet Set { get; }
@@ -49,4 +52,7 @@ internal sealed class Rules
 
     /// <summary>While the norm of c is within this, a point that has left cannot come back.</summary>
     public double SafeNorm { get; }
+
+    /// <summary>That holds for every sample of the map.</summary>
+    public bool AllSafe { get; }
 }

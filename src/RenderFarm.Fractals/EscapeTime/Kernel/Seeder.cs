@@ -13,22 +13,16 @@ internal static unsafe class Seeder
 
     /// <summary>Lists <paramref name="count"/> of a rectangle's samples, in the order of its grid from <paramref name="first"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Seed<T>(Rules rules, TileRect rect, int first, int count, int tangents, double* points)
+    public static void Seed<T>(Rules rules, TileRect rect, int first, int count, bool carriesMore, double* points)
         where T : unmanaged, ILanes<T>
     {
         bool julia = rules.Set.JuliaConstant is not null;
         double* moving = points + (julia ? X : Cx);
         double* still = points + (julia ? Cx : X);
-        (int row, int column) = Math.DivRem(first, rect.Width);
-        for (int done = 0; done < count; row++, column = 0)
+        FillOffsets(rules.Map, rect, first, count, moving);
+        if (carriesMore)
         {
-            int length = Math.Min(count - done, rect.Width - column);
-            rules.Map.FillRow(rect.Y + row, rect.X + column, new(moving + done, length), new(moving + Stride + done, length));
-            done += length;
-        }
-
-        if (tangents > 0)
-        {
+            new Span<double>(points + LastNorm, count).Clear();
             new Span<double>(points + Ax, 4 * Stride).Clear();
             new Span<double>(points + Ax, count).Fill(julia ? 1 : 0);
             new Span<double>(points + By, count).Fill(julia ? 1 : 0);
@@ -61,6 +55,19 @@ internal static unsafe class Seeder
             T.Store(start, ref still[i]);
             T.Store(tag, ref points[Tag + i]);
             tags += T.All((double)T.Count / TagIndices);
+        }
+    }
+
+    /// <summary>Writes the same samples' offsets into the plane <paramref name="re"/> and the one after it.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void FillOffsets(SampleMap map, TileRect rect, int first, int count, double* re)
+    {
+        (int row, int column) = Math.DivRem(first, rect.Width);
+        for (int done = 0; done < count; row++, column = 0)
+        {
+            int length = Math.Min(count - done, rect.Width - column);
+            map.FillRow(rect.Y + row, rect.X + column, new(re + done, length), new(re + Stride + done, length));
+            done += length;
         }
     }
 

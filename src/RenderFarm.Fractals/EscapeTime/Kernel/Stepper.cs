@@ -14,23 +14,9 @@ internal abstract unsafe class Stepper
     public static Stepper For<T>(EscapeSet set, bool traced, double stride = 1)
         where T : unmanaged, ILanes<T>
     {
-        double drift = set.JuliaConstant is null ? stride : 0;
-        return set.Fold switch
-        {
-            Fold.BurningShip => For<T, ShipFold>(set.Power, traced ? 2 : 0, drift),
-            Fold.Tricorn => For<T, TricornFold>(set.Power, traced ? 2 : 0, drift),
-            _ => For<T, NoFold>(set.Power, traced ? 1 : 0, drift),
-        };
+        int tangents = !traced ? 0 : (set.Formula?.IsConformal ?? set.Fold == Fold.None) ? 1 : 2;
+        return MapChoice.Use(set, new Maker<T>(tangents, set.JuliaConstant is null ? stride : 0));
     }
-
-    public static Stepper Of<T, TMap>(TMap map, int tangents, double drift)
-        where T : unmanaged, ILanes<T>
-        where TMap : struct, IOrbitMap => tangents switch
-        {
-            0 => new MapStepper<T, TMap, NoTangent>(map, drift),
-            1 => new MapStepper<T, TMap, OneTangent>(map, drift),
-            _ => new MapStepper<T, TMap, TwoTangents>(map, drift),
-        };
 
     /// <summary>
     /// Takes up to <paramref name="steps"/> steps, rounded up to even, with a test before each. A point stops,
@@ -46,14 +32,17 @@ internal abstract unsafe class Stepper
     /// <returns>How many there are.</returns>
     public abstract int Sprint(double* points, int count, int steps, double limit, int* found);
 
-    private static Stepper For<T, TFold>(int power, int tangents, double drift)
+    private sealed class Maker<T>(int tangents, double drift) : IMapUser<Stepper>
         where T : unmanaged, ILanes<T>
-        where TFold : struct, IFold => power switch
-        {
-            2 => Of<T, QuadraticMap<TFold>>(default, tangents, drift),
-            3 => Of<T, CubicMap<TFold>>(default, tangents, drift),
-            _ => Of<T, PowerMap<TFold>>(new(power), tangents, drift),
-        };
+    {
+        public Stepper Use<TMap>(TMap map)
+            where TMap : struct, IOrbitMap => tangents switch
+            {
+                0 => new MapStepper<T, TMap, NoTangent>(map, drift),
+                1 => new MapStepper<T, TMap, OneTangent>(map, drift),
+                _ => new MapStepper<T, TMap, TwoTangents>(map, drift),
+            };
+    }
 }
 
 /// <summary>Marks a stepper that carries no derivative. A type, so that the loops are compiled without the others' code.</summary>

@@ -5,6 +5,9 @@ namespace RenderFarm.Fractals.EscapeTime.Maps;
 /// <summary>One step of an orbit, written once for every width. Maps are structs, so each gets its own compiled loops.</summary>
 internal interface IOrbitMap
 {
+    /// <summary>Its smooth fractions need the norm of the z before the last, because it grows by no known law.</summary>
+    static virtual bool KeepsLastNorm => false;
+
     /// <summary>Replaces z = x + iy with f(z, c).</summary>
     void Step<T>(ref T x, ref T y, T cx, T cy)
         where T : unmanaged, ILanes<T>;

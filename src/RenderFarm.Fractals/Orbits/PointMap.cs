@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.EscapeTime;
+using RenderFarm.Fractals.EscapeTime.Maps;
+using RenderFarm.Fractals.Lanes;
+using RenderFarm.Fractals.Newton;
+
+namespace RenderFarm.Fractals.Orbits;
+
+/// <summary>A set's map for one c, a point at a time, in the kernel's own arithmetic.</summary>
+internal sealed class PointMap(EscapeSet set, Complex c, CancellationToken cancellation = default)
+{
+    private readonly Func<Complex, Complex> step = MapChoice.Use(set, new Binder(c));
+
+    /// <summary>How far orbits are followed to learn their fate: a million steps, or fewer of a long formula.</summary>
+    public int Patience { get; } = Math.Max(1 << 10, (1 << 20) / (1 + ((set.Formula?.Result ?? 0) / 16)));
+
+    /// <summary>The map and the z0 that a sample at this point of the set gets.</summary>
+    public static (PointMap Map, Complex Start) Through(EscapeSet set, Complex point) =>
+        set.JuliaConstant is { } constant ? (new(set, constant.ToComplex()), point) : (new(set, point), set.Start.ToComplex());
+
+    public Complex Step(Complex z)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return step(z);
+    }
+
+    /// <summary>z_0 to z_steps, ending early before a point that is not finite.</summary>
+    public IEnumerable<Complex> Points(Complex start, int steps)
+    {
+        Complex z = start;
+        for (long n = 0; n <= steps && Complex.IsFinite(z); n++, z = Step(z))
+        {
+            yield return z;
+        }
+    }
+
+    public int? LeavingNumber(Complex start, int steps, double radius)
+    {
+        Complex z = start;
+        for (long n = 0; n <= steps; n++, z = Step(z))
+        {
+            if (!(ComplexLanes.Norm(new Lane(z.Real), new Lane(z.Imaginary)).Value <= Math.Min(radius * radius, double.MaxValue)))
+            {
+                return (int)n;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Whether the filled Julia set is connected, which it is when no critical point's orbit is unbounded. That holds for
+    /// polynomials and their conjugates. For any other map the answer is null.
+    /// </summary>
+    public bool? Connected()
+    {
+        try
+        {
+            Polynomial p = set.Formula is { } formula ? Polynomial.Of(formula, c) : Polynomial.PowerPlus(set.Power, c);
+            if (set.Fold == Fold.BurningShip || p.Degree < 2)
+            {
+                return null;
+            }
+
+            // Beyond this radius |p(z)| is at least twice |z|.
+            double lower = Enumerable.Range(0, p.Degree).Sum(power => Polynomial.Size(p[power]));
+            double radius = Math.Max(1, (lower + 2) / Polynomial.Size(p[p.Degree]));
+            return new NewtonMethod(p.Derivative).Roots
+                .All(critical => LeavingNumber(critical.Value, Math.Max(set.Iterations, Patience), radius) is null);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
+    private sealed class Binder(Complex c) : IMapUser<Func<Complex, Complex>>
+    {
+        public Func<Complex, Complex> Use<TMap>(TMap map)
+            where TMap : struct, IOrbitMap => [MethodImpl(Jit.Hot)] (Complex z) =>
+            {
+                Lane x = new(z.Real);
+                Lane y = new(z.Imaginary);
+                map.Step(ref x, ref y, new Lane(c.Real), new Lane(c.Imaginary));
+                return new Complex(x.Value, y.Value);
+            };
+    }
+}
