@@ -18,7 +18,7 @@ internal static class Commands
     [
         () => [RenderCommand.Create()],
         () => FilmCommands.All,
-        () => [PresetsCommand.Create()],
+        () => [RecolorCommand.Create(), PresetsCommand.Create()],
         () => PaletteCommands.All,
         () => AnalysisCommands.All,
         () => DimensionCommands.All,

@@ -4,17 +4,33 @@ using RenderFarm.Cli.Shell;
 using RenderFarm.Coordinator.Posters;
 using RenderFarm.Coordinator.Productions;
 using RenderFarm.Scenes;
+using RenderFarm.Scenes.Files;
 using RenderFarm.Scenes.Options;
 
 namespace RenderFarm.Cli.Posters;
 
 /// <summary><c>renderfarm render</c>.</summary>
-internal static class RenderCommand
+internal sealed class RenderCommand
 {
+    private readonly Option<string> output = CommonOptions.Output("The picture: " + string.Join(' ', PosterFile.Extensions));
+    private readonly Option<bool> keep = new("--keep") { Description = "Keep FILE.rfjob, for recolor" };
+
+    private readonly Option<string> preview = CommonOptions.Text(
+        "--preview", "FILE", "Draw only a small copy, and estimate the full picture's time and disk space");
+
+    private readonly Option<string> save = CommonOptions.Text("--save-scene", "FILE", "Write the scene as .toml or .json");
+    private readonly JobArguments job;
+    private readonly SceneArguments scene;
+
+    private RenderCommand(Command command)
+    {
+        Array.ForEach<Option>([output, keep, preview, save], command.Add);
+        job = new JobArguments(command);
+        scene = new SceneArguments(command, option => option.Topic != Topic.Film);
+    }
+
     public static Command Create()
     {
-        Option<string> output = CommonOptions.Output("The picture: " + string.Join(' ', PosterFile.Extensions));
-        Option<bool> keep = new("--keep") { Description = "Keep FILE.rfjob, for recolor" };
         ToolCommand command = new(
             "render",
             "Render one picture.",
@@ -22,22 +38,47 @@ internal static class RenderCommand
             "render seahorse --size 3840x2160 --samples 2 -o seahorse.png",
             "render --fractal julia --c -0.8+0.156i --iterations 500 -o julia.png",
             "render --min -2-1.5i --max 1+1.5i --size 1000 --iterations 100 -o numbers.npy",
-            "render --size 32768x32768 --broker amqp://farm.example -o poster.png")
-        {
-            output,
-            keep,
-        };
-        JobArguments job = new(command);
-        SceneArguments scene = new(command, option => option.Topic != Topic.Film);
-        command.SetAction((parsed, cancellation) =>
-        {
-            Settings settings = scene.Read(parsed).Where(option => option.Topic != Topic.Film);
-            Scene picture = Scene.From(settings, Terminal.Say);
-            string path = parsed.GetValue(output) ?? throw new InputException("-o: name the picture, as in -o picture.png.");
-            OutputPlace.CheckFile(path);
-            Handling handling = JobArguments.HandlingOf(settings, parsed.GetValue(keep));
-            return job.RunAsync(parsed, new Poster(picture, path, handling), handling, cancellation);
-        });
+            "render spiral --print A0 --samples 3 --preview look.png -o poster.tif",
+            "render --size 32768x32768 --broker amqp://farm.example -o poster.png");
+        command.SetAction(new RenderCommand(command).RunAsync);
         return command;
+    }
+
+    private Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        Settings settings = scene.Read(parsed).Where(option => option.Topic != Topic.Film);
+        Scene picture = Scene.From(settings, Terminal.Say);
+        Handling handling = JobArguments.HandlingOf(settings, parsed.GetValue(keep));
+        (string? path, string? small, string? saved) = (parsed.GetValue(output), parsed.GetValue(preview), parsed.GetValue(save));
+        if ((path ?? small ?? saved) is null)
+        {
+            throw new InputException("-o: name the picture, as in -o picture.png.");
+        }
+
+        CheckPlace(path, "-o");
+        CheckPlace(small, preview.Name);
+        CheckPlace(saved, save.Name);
+        Production? production = small is not null ? new Preview(picture, small, path ?? "poster.png", handling)
+            : path is not null ? new Poster(picture, path, handling)
+            : null;
+        if (saved is not null)
+        {
+            SceneFile.Save(picture, saved);
+        }
+
+        return production switch
+        {
+            null => Task.FromResult(Exits.Done),
+            Preview => job.RunInMemoryAsync(parsed, production, handling, cancellation),
+            _ => job.RunAsync(parsed, production, handling, cancellation),
+        };
+    }
+
+    private static void CheckPlace(string? path, string option)
+    {
+        if (path is not null)
+        {
+            OutputPlace.CheckFile(path, option);
+        }
     }
 }

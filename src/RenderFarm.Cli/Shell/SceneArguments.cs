@@ -44,7 +44,7 @@ internal sealed class SceneArguments
             if (parsed.GetResult(spelling) is { Implicit: false } result)
             {
                 string text = result.Tokens is [.., { Value: string last }] ? last : "true";
-                settings = settings.WithText(meaning, SceneSource.Inline(meaning, text, "", spelling.Name, Terminal.Say));
+                settings = settings.WithTextOrFile(meaning, text, spelling.Name, "", Terminal.Say);
             }
         }
 
@@ -59,7 +59,7 @@ internal sealed class SceneArguments
         {
             null => given,
             string name when name.Contains("://") => throw new InputException("SCENE is a preset or a file. Give a broker as --broker URI."),
-            string name => given.Over(SceneSource.Load(name, Terminal.Say)),
+            string name => given.Over(SceneFile.Load(name, Terminal.Say)),
         };
     }
 }

@@ -40,11 +40,11 @@ internal abstract class PosterFile
     }
 
     /// <exception cref="InputException">The name has no known ending, or its format cannot hold the picture.</exception>
-    public static ImageFormat FormatFor(string path, ImageInfo info)
+    public static ImageFormat FormatFor(string path, ImageInfo info, string option = "-o")
     {
         ImageFormat format = ImageFormats.ForPath(path)
-            ?? throw new InputException("-o: " + Spelling.Unknown(Path.GetExtension(path), "the ending of a picture", Extensions));
-        return format.Refusal(info) is { } why ? throw new InputException("-o: " + why) : format;
+            ?? throw new InputException($"{option}: " + Spelling.Unknown(Path.GetExtension(path), "the ending of a picture", Extensions));
+        return format.Refusal(info) is { } why ? throw new InputException($"{option}: {why}") : format;
     }
 
     public abstract Task<TileFacts> WriteAsync(Stitcher stitcher, CancellationToken cancellation);

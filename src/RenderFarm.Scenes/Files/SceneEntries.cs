@@ -17,9 +17,8 @@ internal static class SceneEntries
     /// <summary>More than any scene has, so that a huge file of the wrong kind is refused quickly.</summary>
     public const int MostEntries = 10_000;
 
-    /// <param name="resolve">Replaces a value that names a file. Without it, no value can reach the disk.</param>
-    public static Settings ToSettings(
-        IReadOnlyList<Entry> entries, bool derivedToo = false, Func<SceneOption, Entry, string>? resolve = null)
+    /// <param name="file">Where the entries came from. Only with its folder can a value name a file.</param>
+    public static Settings ToSettings(IReadOnlyList<Entry> entries, bool derivedToo = false, Document? file = null)
     {
         // The version goes first, because a newer scene's other keys would only give misleading errors.
         foreach (Entry entry in entries.Where(IsVersion))
@@ -28,15 +27,19 @@ internal static class SceneEntries
         }
 
         Settings settings = Settings.Empty;
+        Dictionary<SceneOption, string> places = [];
         foreach (Entry entry in entries.Where(entry => !IsVersion(entry)))
         {
             SceneOption option = SceneOptions.ForKey(entry.Key, entry.Place, derivedToo);
-            if (settings.Find(option) is { } earlier)
+            string origin = $"{entry.Place}: {option.Name}";
+            if (!places.TryAdd(option, entry.Place))
             {
-                throw new InputException($"{entry.Place}: {option.Name} is given twice. The first is at {earlier.Origin}.");
+                throw new InputException($"{origin} is given twice. The first is at {places[option]}.");
             }
 
-            settings = settings.WithText(option, resolve?.Invoke(option, entry) ?? entry.Value, $"{entry.Place}: {option.Name}");
+            settings = file?.Folder is { } folder
+                ? settings.WithTextOrFile(option, entry.Value, origin, folder, file.Notice)
+                : settings.WithText(option, entry.Value, origin);
         }
 
         return settings;

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using RenderFarm.Cli.Jobs;
+using RenderFarm.Cli.Shell;
+using RenderFarm.Coordinator.Posters;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Coordinator.Storage;
+using RenderFarm.Scenes;
+using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Views;
+
+namespace RenderFarm.Cli.Posters;
+
+/// <summary><c>renderfarm recolor</c>.</summary>
+internal static class RecolorCommand
+{
+    public static Command Create()
+    {
+        Argument<string> job = new("JOB.rfjob") { Description = "A job that render --keep left" };
+        Option<string> output = CommonOptions.Output("The picture: " + string.Join(' ', PosterFile.Extensions));
+        ToolCommand command = new(
+            "recolor",
+            "Give a kept poster new colours, without iterating.",
+            "render seahorse --keep -o seahorse.png",
+            "recolor seahorse.png.rfjob --palette hot --coloring histogram -o hot.png")
+        {
+            job,
+            output,
+            CommonOptions.Json,
+            CommonOptions.Quiet,
+        };
+        SceneArguments colors = new(
+            command,
+            option => option.Topic == Topic.Color || option == SizeOptions.Bits || option == SizeOptions.Dpi || option == WorkOptions.Threads,
+            takesScene: false);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            Settings settings = colors.Read(parsed);
+            string path = parsed.GetValue(output) ?? throw new InputException("-o: name the picture, as in -o picture.png.");
+            OutputPlace.CheckFile(path);
+            using TileStore kept = TileStore.OpenKept(parsed.GetRequiredValue(job));
+            Handling handling = JobArguments.HandlingOf(settings);
+            Poster poster = new(Recoloring.SceneFor(kept, parsed.GetRequiredValue(job), settings, Terminal.Say), path, handling);
+            OutputPlace.CheckRoom(poster);
+            return await JobArguments.RunAsync(parsed, poster, handling, kept, address: null, cancellation);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Diagnostics;
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Coordinator.Pictures;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Imaging.Writers;
+using RenderFarm.Scenes;
+using RenderFarm.Scenes.Views;
+
+namespace RenderFarm.Coordinator.Posters;
+
+/// <summary>A poster in small, with its framing and colours, timed to foretell how long the poster will take.</summary>
+internal sealed class Preview : Production
+{
+    private const int LongestSide = 1200;
+    private const int WarmUpSide = 300;
+
+    private readonly Scene scene;
+    private readonly Handling handling;
+    private readonly ImageInfo info;
+    private readonly ImageFormat format;
+    private readonly long posterBytes;
+
+    /// <param name="posterOutput">Where the poster would go. Its format decides the disk space, and it is not touched.</param>
+    public Preview(Scene scene, string output, string posterOutput, Handling handling)
+        : base(output)
+    {
+        (this.scene, this.handling) = (scene, handling);
+        Viewport small = Shrunk(scene, LongestSide).View;
+
+        // It carries the poster's scene, so rendering the preview's file gives the poster.
+        info = new ImageInfo(small.Width, small.Height) { Scene = scene.Json, Threads = handling.Threads };
+        format = PosterFile.FormatFor(output, info, "--preview");
+        posterBytes = new Poster(scene, posterOutput, handling).EstimatedBytes;
+    }
+
+    public override string Identity => scene.Json;
+
+    public override long EstimatedBytes => format.EstimateBytes(info);
+
+    public override JobProgress Progress(FarmJob job)
+    {
+        JobTally tally = job.Tally(layer => layer == 1);
+        return new JobProgress((double)tally.Stored / Math.Max(1, tally.Requested), 0, (long)info.Width * info.Height, tally.Stage);
+    }
+
+    public override async Task<JobSummary> RunAsync(FarmJob job, CancellationToken cancellation)
+    {
+        // The poster's own survey fixes the limit and the colours.
+        long start = Stopwatch.GetTimestamp();
+        Scene settled = await Surveyor.SettleAsync(job, scene, TileUse.Colors, 0, cancellation);
+        TimeSpan surveying = Stopwatch.GetElapsedTime(start);
+
+        // Compiling and a reference orbit are paid for once, and must not be multiplied with the rest.
+        await Request(job, 0, Shrunk(settled, WarmUpSide)).PixelsAsync(
+            (band, _) =>
+            {
+                band.Dispose();
+                return ValueTask.CompletedTask;
+            },
+            cancellation);
+
+        Scene small = Shrunk(settled, LongestSide);
+        await using IImageWriter writer = format.Create(Output, info);
+        start = Stopwatch.GetTimestamp();
+        TileFacts facts = await Request(job, 1, small).PixelsAsync(writer.WriteAsync, cancellation);
+        double seconds = surveying.TotalSeconds + (Stopwatch.GetElapsedTime(start).TotalSeconds * SamplesIn(scene) / SamplesIn(small));
+        await writer.FinishAsync(cancellation);
+
+        handling.Notice?.Invoke(
+            $"The full picture is {scene.View.Width}x{scene.View.Height}. It should take about "
+            + $"{Amounts.Time(TimeSpan.FromSeconds(Math.Min(seconds, 1e11)))} and {Amounts.Bytes(posterBytes)} of disk space.");
+        return new JobSummary(info.Width, info.Height, 1, job.Tally(layer => layer == 1), facts.Inside)
+        {
+            Measures =
+            [
+                ("fullWidth", scene.View.Width), ("fullHeight", scene.View.Height),
+                ("estimatedSeconds", seconds), ("estimatedBytes", posterBytes),
+            ],
+        };
+    }
+
+    private static double SamplesIn(Scene scene) => (double)scene.Pixels * scene.Samples * scene.Samples;
+
+    private static Scene Shrunk(Scene scene, int longestSide)
+    {
+        Viewport view = scene.View;
+        double scale = Math.Min(1, (double)longestSide / Math.Max(view.Width, view.Height));
+        int Side(int pixels) => Math.Max(Math.Min(2, pixels), (int)Math.Round(pixels * scale));
+        return Scene.From(Framing.Write(
+            scene.Settings.Without(SizeOptions.Bits).With(SizeOptions.Samples, Math.Min(scene.Samples, 2)),
+            view with { Width = Side(view.Width), Height = Side(view.Height) }));
+    }
+
+    private Stitcher Request(FarmJob job, int layer, Scene small) =>
+        new(Picture.Request(job, layer, small, TilePlan.For(small, TileUse.Colors)), handling.Threads);
+}

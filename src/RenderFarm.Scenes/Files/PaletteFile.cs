@@ -1,0 +1,55 @@
+using RenderFarm.Scenes.Importers;
+using RenderFarm.Scenes.Looks;
+using RenderFarm.Scenes.Options;
+
+namespace RenderFarm.Scenes.Files;
+
+/// <summary>Reads a palette file into options that hold its colours, so that a scene never depends on a file.</summary>
+internal static class PaletteFile
+{
+    private static (string Ending, Func<Document, Settings> Read)[] Formats =>
+    [
+        (".map", MapPalette.Read),
+        (".kfp", KallesPalette.Read),
+        (".kfr", KallesPalette.Read),
+        (".ugr", UltraFractalPalette.Read),
+        (".ggr", GimpPalette.Read),
+        (".par", FractintPalette.Read),
+    ];
+
+    public static bool IsNamedBy(string text) => ReaderOf(text) is not null;
+
+    /// <summary>Sets an option from a user's text, which for the palette may name a file in <paramref name="folder"/>.</summary>
+    public static Settings WithTextOrFile(
+        this Settings settings, SceneOption option, string text, string origin, string folder, Action<string> notice)
+    {
+        string name = text.Trim();
+        if (option != LookOptions.Palette || !(IsNamedBy(name) || (Path.HasExtension(name) && File.Exists(Path.Combine(folder, name)))))
+        {
+            return settings.WithText(option, text, origin);
+        }
+
+        try
+        {
+            // A period or an offset in the file gives way to one that the user sets.
+            return Load(name, folder, notice).Items.Where(found => found.Option == option || !settings.Has(found.Option))
+                .Aggregate(settings, (merged, found) => merged.With(found));
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{origin}: {error.Message}");
+        }
+    }
+
+    public static Settings Load(string name, string folder, Action<string> notice)
+    {
+        (string file, string? entry) = Document.Split(name);
+        string path = Path.Combine(folder, file);
+        Func<Document, Settings> read = ReaderOf(name) ?? throw new InputException(
+            $"{path}: not a kind of palette that RenderFarm reads ({string.Join(' ', Formats.Select(format => format.Ending))}).");
+        return read(new Document(TextFile.Open(path, stream => TextFile.Read(stream, path)), path, entry, Path.GetDirectoryName(path), notice));
+    }
+
+    private static Func<Document, Settings>? ReaderOf(string name) =>
+        Array.Find(Formats, format => Document.Ends(Document.Split(name).File, format.Ending)).Read;
+}
