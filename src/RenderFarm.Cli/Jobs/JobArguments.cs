@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Text.Json;
 using RenderFarm.Cli.Farm;
 using RenderFarm.Cli.Shell;
 using RenderFarm.Coordinator.Jobs;
@@ -31,14 +32,17 @@ internal sealed class JobArguments
         Terminal.Say);
 
     /// <summary>Runs a production from its job file, on the farm if one is named.</summary>
-    public async Task<int> RunAsync(ParseResult parsed, Production production, Handling handling, CancellationToken cancellation)
+    /// <param name="keys">Writes what --json prints in place of the job's summary.</param>
+    public async Task<int> RunAsync(
+        ParseResult parsed, Production production, Handling handling, CancellationToken cancellation,
+        Action<Utf8JsonWriter>? keys = null)
     {
         BrokerAddress? address = broker.Read(parsed);
         OutputPlace.CheckRoom(production);
         try
         {
             using TileStore store = TileStore.Open(production.JobPath, production.Identity, parsed.GetValue(restart));
-            return await RunAsync(parsed, production, handling, store, address, cancellation);
+            return await RunAsync(parsed, production, handling, store, address, cancellation, keys);
         }
         catch (Exception error) when (error is not Scenes.InputException && File.Exists(production.JobPath))
         {
@@ -55,7 +59,8 @@ internal sealed class JobArguments
     }
 
     public static async Task<int> RunAsync(
-        ParseResult parsed, Production production, Handling handling, TileStore store, BrokerAddress? address, CancellationToken cancellation)
+        ParseResult parsed, Production production, Handling handling, TileStore store, BrokerAddress? address,
+        CancellationToken cancellation, Action<Utf8JsonWriter>? keys = null)
     {
         long start = Stopwatch.GetTimestamp();
         bool quiet = parsed.GetValue(CommonOptions.Quiet);
@@ -79,7 +84,7 @@ internal sealed class JobArguments
         {
             Terminal.PrintJson(json =>
             {
-                summary.WriteTo(json);
+                (keys ?? summary.WriteTo)(json);
                 json.WriteNumber("seconds", Math.Round(elapsed.TotalSeconds, 4));
             });
         }
