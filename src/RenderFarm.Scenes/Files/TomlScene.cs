@@ -27,7 +27,8 @@ internal static class TomlScene
     /// <summary>A key inside a table has its whole path, such as "location.real". A list of tables numbers them: "formula.7.power".</summary>
     public static IReadOnlyList<Entry> Read(Document file)
     {
-        string text = file.Text;
+        // TOML allows spaces after a backslash that continues a line, and the parser does not.
+        string text = file.Text.Contains('\\') ? string.Join('\n', file.Text.Split('\n').Select(line => line.TrimEnd())) : file.Text;
         for (long read = text.Length; ; read += text.Length)
         {
             try

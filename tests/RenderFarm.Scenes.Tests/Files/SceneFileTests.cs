@@ -1,4 +1,5 @@
 using RenderFarm.Scenes.Files;
+using RenderFarm.Scenes.Options;
 using static RenderFarm.Scenes.Tests.Given;
 
 namespace RenderFarm.Scenes.Tests.Files;
