@@ -25,13 +25,15 @@ public class CodecBenchmarks
     [GlobalSetup]
     public void Compute()
     {
-        var view = new Viewport(new BigComplex(BigDecimal.From(-0.6), 0), BigDecimal.From(1.4), BigDecimal.From(1.4), Picture, Picture);
+        var view =
+            new Viewport(new BigComplex(BigDecimal.From(-0.6), 0), BigDecimal.From(1.4), BigDecimal.From(1.4), Picture, Picture);
         var sampler = new DirectSampler(new EscapeSet { Iterations = 1000 }, new FlatMap(view, 1));
         var random = new Random(1);
         grids = [.. Enumerable.Range(0, Tiles).Select(_ => new SampleGrid(Side, Side, Channels.Fractions))];
         foreach (SampleGrid grid in grids)
         {
-            sampler.Sample(new TileRect(random.Next(Picture - Side), random.Next(Picture - Side), Side, Side), grid, new TileWork(default));
+            sampler.Sample(
+                new TileRect(random.Next(Picture - Side), random.Next(Picture - Side), Side, Side), grid, new TileWork(default));
         }
 
         encoded = [.. grids.Select(TileCodec.Encode)];
@@ -39,7 +41,8 @@ public class CodecBenchmarks
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Samples)]
-    public int Brotli() => grids.Sum(grid => Compress(MemoryMarshal.AsBytes(grid.Counts)) + Compress(MemoryMarshal.AsBytes(grid.Fractions)));
+    public int Brotli() =>
+        grids.Sum(grid => Compress(MemoryMarshal.AsBytes(grid.Counts)) + Compress(MemoryMarshal.AsBytes(grid.Fractions)));
 
     [Benchmark(OperationsPerInvoke = Samples)]
     public int Encode() => grids.Sum(grid => TileCodec.Encode(grid).Length);

@@ -51,7 +51,8 @@ internal sealed class BrokerOptions
         Setting? trust = Given(parsed, authorities) ?? FromEnvironment(Variable + "_CA");
         if (trust is not null && !address.Tls)
         {
-            throw new InputException($"{trust.Source} is for TLS, but the URI in {broker.Source} is plain. Begin it with amqps://.");
+            throw new InputException(
+                $"{trust.Source} is for TLS, but the URI in {broker.Source} is plain. Begin it with amqps://.");
         }
 
         return address with
@@ -76,7 +77,8 @@ internal sealed class BrokerOptions
 
     private static X509Certificate2Collection ReadAuthorities(Setting file)
     {
-        InputException notPem = new($"{file.Source}: \"{file.Value}\" holds no certificate. It must be PEM, with BEGIN CERTIFICATE.");
+        InputException notPem =
+            new($"{file.Source}: \"{file.Value}\" holds no certificate. It must be PEM, with BEGIN CERTIFICATE.");
         X509Certificate2Collection certificates = [];
         try
         {

@@ -20,11 +20,13 @@ internal static class FarmCommands
         BrokerOptions broker = new();
         broker.AddTo(command);
         SceneArguments work = new(command, option => option == WorkOptions.Threads, takesScene: false);
-        Option<string> name = CommonOptions.Text("--name", "NAME", "What coordinators call this worker (the machine's name and the process id)");
+        Option<string> name =
+            CommonOptions.Text("--name", "NAME", "What coordinators call this worker (the machine's name and the process id)");
         command.Add(name);
         command.SetAction((parsed, drain) => WorkerHost.RunAsync(
             new WorkerPlan(
-                broker.Read(parsed) ?? throw new InputException("A worker needs a broker. Add --broker URI, or set RENDERFARM_BROKER."),
+                broker.Read(parsed)
+                    ?? throw new InputException("A worker needs a broker. Add --broker URI, or set RENDERFARM_BROKER."),
                 parsed.GetValue(name) is string given ? NodeName.Checked(given) : NodeName.Default,
                 work.Given(parsed).Get(WorkOptions.Threads, Environment.ProcessorCount)),
             drain));

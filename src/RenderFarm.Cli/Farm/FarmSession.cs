@@ -26,7 +26,8 @@ internal sealed class FarmSession : IAsyncDisposable
 
     /// <param name="threads">Those of the local worker. With a broker, this process computes no tiles.</param>
     /// <exception cref="Messaging.FarmException">The broker cannot be reached, or refuses the login.</exception>
-    public static Task<FarmSession> StartAsync(BrokerAddress? broker, int threads, Action<string> notice, CancellationToken cancellation) =>
+    public static Task<FarmSession> StartAsync(
+        BrokerAddress? broker, int threads, Action<string> notice, CancellationToken cancellation) =>
         broker is null ? Task.FromResult(StartLocal(threads, notice)) : JoinAsync(broker, notice, cancellation);
 
     public async ValueTask DisposeAsync()
@@ -52,17 +53,15 @@ internal sealed class FarmSession : IAsyncDisposable
     {
         await using (link)
         {
-            try
-            {
-                await new FarmWorker(link, "local", threads, TileRenderer.Render, notice).RunAsync(CancellationToken.None, stop);
-            }
-            catch (OperationCanceledException) when (stop.IsCancellationRequested)
-            {
-                // This is how the session ends it.
-            }
+            await new FarmWorker(link, "local", threads, TileRenderer.Render, notice).RunAsync(CancellationToken.None, stop);
         }
     }
 
-    private static async Task<FarmSession> JoinAsync(BrokerAddress broker, Action<string> notice, CancellationToken cancellation) =>
-        new(await RabbitMqLink.ConnectAsync(broker, FarmRole.Coordinator, notice, NodeName.Default, BrokerPatience, cancellation), notice);
+    private static async Task<FarmSession> JoinAsync(
+        BrokerAddress broker, Action<string> notice, CancellationToken cancellation)
+    {
+        IFarmLink link =
+            await RabbitMqLink.ConnectAsync(broker, FarmRole.Coordinator, notice, NodeName.Default, BrokerPatience, cancellation);
+        return new FarmSession(link, notice);
+    }
 }

@@ -20,6 +20,8 @@ internal sealed class WorkerService(WorkerPlan plan, CancellationToken abort) : 
             await using IFarmLink link =
                 await RabbitMqLink.ConnectAsync(plan.Broker, FarmRole.Worker, Log, plan.Name, patience: null, stoppingToken);
             Log($"Worker {plan.Name} is ready at {plan.Broker} with {plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}.");
+            using CancellationTokenRegistration told =
+                stoppingToken.Register(() => Log("Stopping. A second signal ends it at once."));
             await new FarmWorker(link, plan.Name, plan.Threads, TileRenderer.Render, Log).RunAsync(stoppingToken, abort);
         }
         catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested || abort.IsCancellationRequested)

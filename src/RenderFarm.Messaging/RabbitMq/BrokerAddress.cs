@@ -27,7 +27,8 @@ internal sealed record BrokerAddress(string Host, int Port, string VirtualHost, 
         // No part of the text is echoed, because in a malformed URI any part may be the password.
         InputException Malformed(string fault) => new($"{source}: {fault}. Write it as {Example}, or with amqps:// for TLS.");
 
-        if (uri.Trim().Split("://", 2) is not [string scheme, string rest] || scheme.ToLowerInvariant() is not ("amqp" or "amqps"))
+        if (uri.Trim().Split("://", 2) is not [string scheme, string rest]
+            || scheme.ToLowerInvariant() is not ("amqp" or "amqps"))
         {
             throw Malformed("the URI does not begin with amqp:// or amqps://");
         }
@@ -54,7 +55,8 @@ internal sealed record BrokerAddress(string Host, int Port, string VirtualHost, 
 
         bool tls = scheme.Length == "amqps".Length;
         int port = tls ? 5671 : 5672;
-        if (colon >= 0 && !(int.TryParse(place[0][(colon + 1)..], NumberStyles.None, null, out port) && port is >= 1 and <= 65535))
+        if (colon >= 0
+            && !(int.TryParse(place[0][(colon + 1)..], NumberStyles.None, null, out port) && port is >= 1 and <= 65535))
         {
             throw Malformed("the URI's port is not a number from 1 to 65535");
         }

@@ -25,6 +25,7 @@ internal sealed class BrokerConnection : IAsyncDisposable
     private readonly CancellationToken alive;
     private readonly BrokerAddress address;
     private readonly Action<string> notice;
+    private readonly string queueName;
     private readonly IBusControl bus;
     private ISendEndpoint? exchange;
     private volatile bool blocked;
@@ -37,13 +38,14 @@ internal sealed class BrokerConnection : IAsyncDisposable
         this.notice = notice;
         alive = life.Token;
 
+        // The name is new each time, because the broker may not yet have noticed that the last connection is dead.
+        queueName = $"{Exchange}.{routingKeys[0]}.{Guid.NewGuid():N}";
+
         // A bus that is built without dependency injection has no usage tracker, whatever the environment says.
         bus = Bus.Factory.CreateUsingRabbitMq(factory =>
         {
             factory.Host(address.Host, (ushort)address.Port, "/", $"renderfarm {name}", ConfigureHost);
-
-            // The name is new each time, because the broker may not yet have noticed that the last connection is dead.
-            factory.ReceiveEndpoint($"renderfarm.{routingKeys[0]}.{Guid.NewGuid():N}", queue => ConfigureInbox(queue, routingKeys, inbox));
+            factory.ReceiveEndpoint(queueName, queue => ConfigureInbox(queue, routingKeys, inbox));
         });
     }
 
@@ -98,8 +100,8 @@ internal sealed class BrokerConnection : IAsyncDisposable
     {
         End(new BrokerFault("the connection was closed"));
         using CancellationTokenSource patience = new(StopPatience);
-        Task cancelling = life.CancelAsync();
-        await Task.WhenAll(cancelling, bus.StopAsync(patience.Token)).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task stopping = Task.WhenAll(life.CancelAsync(), bus.StopAsync(patience.Token));
+        await stopping.WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         life.Dispose();
     }
 
@@ -107,9 +109,12 @@ internal sealed class BrokerConnection : IAsyncDisposable
     {
         try
         {
-            bus.ConnectReceiveEndpointObserver(new InboxObserver(fault => End(BrokerFault.From(fault, address))));
+            bus.ConnectReceiveEndpointObserver(new InboxObserver(this));
             BusReady ready = await (await bus.StartAsync(alive)).Ready;
-            IReceiveEndpoint inbox = ready.Host.ReceiveEndpoints.First(e => e.InputAddress.AbsolutePath.Contains("/renderfarm.", StringComparison.Ordinal)).ReceiveEndpoint;
+
+            // Sends share the inbox's channel, so that one watcher hears why the broker closed it.
+            IReceiveEndpoint inbox =
+                ready.Host.ReceiveEndpoints.Single(endpoint => endpoint.InputAddress.Segments[^1] == queueName).ReceiveEndpoint;
             exchange = await inbox.GetSendEndpoint(new Uri($"exchange:{Exchange}?type=direct"));
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
@@ -147,7 +152,8 @@ internal sealed class BrokerConnection : IAsyncDisposable
         };
     }
 
-    private void ConfigureInbox(IRabbitMqReceiveEndpointConfigurator queue, string[] routingKeys, ChannelWriter<FarmMessage> inbox)
+    private void ConfigureInbox(
+        IRabbitMqReceiveEndpointConfigurator queue, string[] routingKeys, ChannelWriter<FarmMessage> inbox)
     {
         // The queue and its messages go with the connection, so nothing is left behind however a node dies.
         queue.Exclusive = true;
@@ -196,19 +202,19 @@ internal sealed class BrokerConnection : IAsyncDisposable
         }
     }
 
-    private sealed class InboxObserver(Action<Exception?> stopped) : IReceiveEndpointObserver
+    private sealed class InboxObserver(BrokerConnection connection) : IReceiveEndpointObserver
     {
         public Task Ready(ReceiveEndpointReady ready) => Task.CompletedTask;
 
         public Task Stopping(ReceiveEndpointStopping stopping) => Task.CompletedTask;
 
-        public Task Completed(ReceiveEndpointCompleted completed) => Report(null);
+        public Task Completed(ReceiveEndpointCompleted completed) => Report(BrokerFault.Broken);
 
-        public Task Faulted(ReceiveEndpointFaulted faulted) => Report(faulted.Exception);
+        public Task Faulted(ReceiveEndpointFaulted faulted) => Report(BrokerFault.From(faulted.Exception, connection.address));
 
-        private Task Report(Exception? fault)
+        private Task Report(BrokerFault fault)
         {
-            stopped(fault);
+            connection.End(fault);
             return Task.CompletedTask;
         }
     }

@@ -10,13 +10,21 @@ namespace RenderFarm.Messaging.RabbitMq;
 /// <param name="Refusal">The broker is there and the settings are wrong, so waiting will not help.</param>
 internal sealed record BrokerFault(string Cause, bool Refusal = false)
 {
+    public static BrokerFault Broken { get; } = new("the connection broke");
+
     public static BrokerFault Silence { get; } = new("it does not answer");
 
-    public static BrokerFault From(ShutdownEventArgs reason) => reason.ReplyCode switch
+    public static BrokerFault From(ShutdownEventArgs reason)
     {
-        Constants.AccessRefused or Constants.NotAllowed => new BrokerFault(reason.ReplyText, Refusal: true),
-        _ => new BrokerFault(reason.Initiator == ShutdownInitiator.Peer ? reason.ReplyText : "the connection broke"),
-    };
+        if (reason.Initiator != ShutdownInitiator.Peer)
+        {
+            return Broken;
+        }
+
+        // MassTransit sometimes quotes the broker's reason inside one of its own.
+        string text = reason.ReplyText.Split("text='")[^1].Split("', classId=")[0];
+        return new BrokerFault(text, Refusal: text.Split(' ')[0] is "ACCESS_REFUSED" or "NOT_ALLOWED");
+    }
 
     public static BrokerFault From(Exception? exception, BrokerAddress address)
     {
@@ -27,7 +35,7 @@ internal sealed record BrokerFault(string Cause, bool Refusal = false)
                 case AuthenticationFailureException:
                     return new BrokerFault(
                         address.User is null or "guest"
-                            ? "it refused the user \"guest\", who may log in only from the broker's own machine. Give a user and password"
+                            ? "it refused the user \"guest\", who logs in only on the broker's machine. Give a user and password"
                             : $"it refused the user \"{address.User}\". Check the name and the password",
                         Refusal: true);
                 case OperationInterruptedException { ShutdownReason: { Initiator: ShutdownInitiator.Peer } reason }:

@@ -10,7 +10,8 @@ internal static class BrokerTrust
     private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";
 
     /// <summary>Why the certificate is refused, or null if it is good.</summary>
-    public static string? Objection(BrokerAddress address, X509Certificate? certificate, X509Chain? offered, SslPolicyErrors errors)
+    public static string? Objection(
+        BrokerAddress address, X509Certificate? certificate, X509Chain? offered, SslPolicyErrors errors)
     {
         if (certificate is not X509Certificate2 leaf || offered is null)
         {
@@ -26,7 +27,7 @@ internal static class BrokerTrust
         {
             return errors == SslPolicyErrors.None
                 ? null
-                : $"its certificate is not trusted ({Faults(offered)}). For a private authority, give its certificate with --broker-ca";
+                : $"its certificate is not trusted ({Faults(offered)}). Name a private authority with --broker-ca";
         }
 
         using X509Chain chain = new();

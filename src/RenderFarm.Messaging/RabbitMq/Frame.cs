@@ -3,7 +3,9 @@ using MassTransit;
 
 namespace RenderFarm.Messaging.RabbitMq;
 
-/// <summary>An encoded message on its way out. It goes as a raw, transient body: no JSON envelope, and no write to the broker's disk.</summary>
+/// <summary>
+/// An encoded message on its way out. It goes as a raw, transient body: no JSON envelope, and no write to the broker's disk.
+/// </summary>
 internal sealed class Frame(byte[] bytes, string routingKey, bool needsReceiver) : IPipe<SendContext>, IMessageSerializer
 {
     private static readonly ContentType Raw = new("application/vnd.renderfarm");

@@ -1,6 +1,8 @@
 namespace RenderFarm.Messaging.RabbitMq;
 
-/// <summary>The largest message that the broker takes. It closes the channel on a larger one, each time that it is sent again.</summary>
+/// <summary>
+/// The largest message that the broker takes. It closes the channel on a larger one, each time that it is sent again.
+/// </summary>
 internal sealed class FrameLimit
 {
     private const string Complaint = "max size ";

@@ -43,7 +43,8 @@ internal sealed class RabbitMqLink : IFarmLink
     /// <param name="patience">No new try begins after this long. Null waits until the broker is there.</param>
     /// <exception cref="FarmException">Patience ran out, or the broker refused the login or was not trusted.</exception>
     public static async Task<IFarmLink> ConnectAsync(
-        BrokerAddress address, FarmRole role, Action<string> notice, string name, TimeSpan? patience, CancellationToken cancellation)
+        BrokerAddress address, FarmRole role, Action<string> notice, string name, TimeSpan? patience,
+        CancellationToken cancellation)
     {
         RabbitMqLink link = new(address, role, name, notice);
         long start = Stopwatch.GetTimestamp();
@@ -62,7 +63,8 @@ internal sealed class RabbitMqLink : IFarmLink
         return frame.Length <= limit.Bytes ? await SendAsync(frame, cancellation) : message switch
         {
             // An oversize tile becomes that tile's failure, so that its job ends with the cause.
-            TileResult result => await SendAsync(node, new TileFailure(Id, result.Key, limit.Explain(frame.Length)), cancellation),
+            TileResult result =>
+                await SendAsync(node, new TileFailure(Id, result.Key, limit.Explain(frame.Length)), cancellation),
             TileJob job => inbox.Writer.TryWrite(new TileFailure(node, job.Key, limit.Explain(frame.Length))),
             _ => false,
         };

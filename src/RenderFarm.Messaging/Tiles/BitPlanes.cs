@@ -13,7 +13,9 @@ internal static unsafe class BitPlanes
     public const int PlaneBytes = 16;
     public const int MaxPackedBytes = 1 + BlockLength;
 
-    /// <summary>Packs a block, which it spoils, and gives the end of the output. It may write <see cref="MaxPackedBytes"/>.</summary>
+    /// <summary>
+    /// Packs a block, which it spoils, and gives the end of the output. It may write <see cref="MaxPackedBytes"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte* Pack(Vector128<ulong>* block, byte* output)
     {

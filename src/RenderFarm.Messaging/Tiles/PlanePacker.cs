@@ -192,7 +192,8 @@ internal static unsafe class PlanePacker<T>
             {
                 Vector128<uint>* wide = (Vector128<uint>*)numbers;
                 bytes[i] = Vector128.Narrow(
-                    Vector128.Narrow(wide[0] >>> shift, wide[1] >>> shift), Vector128.Narrow(wide[2] >>> shift, wide[3] >>> shift));
+                    Vector128.Narrow(wide[0] >>> shift, wide[1] >>> shift),
+                    Vector128.Narrow(wide[2] >>> shift, wide[3] >>> shift));
             }
         }
     }

@@ -81,7 +81,8 @@ internal static class TileCodec
     private static byte[] Encode(SampleGrid grid, TileContent content, long extra)
     {
         byte[] body = ArrayPool<byte>.Shared.Rent(SamplePlanes.MaxPackedBytes(grid));
-        return Seal(new TileHeader(content, (byte)grid.Channels, grid.Width, grid.Height, extra), body, SamplePlanes.Pack(grid, body));
+        return Seal(
+            new TileHeader(content, (byte)grid.Channels, grid.Width, grid.Height, extra), body, SamplePlanes.Pack(grid, body));
     }
 
     private static byte[] Seal(TileHeader header, byte[] rentedBody, int length)

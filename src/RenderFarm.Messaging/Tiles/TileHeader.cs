@@ -56,7 +56,8 @@ internal readonly record struct TileHeader(TileContent Content, byte Layout, int
     {
         if (!IsPossible)
         {
-            throw new FarmException($"A tile of {Width}x{Height} is empty or over {TileOrder.MaxBytes >> 20} MiB. Try a smaller --tile.");
+            throw new FarmException(
+                $"A tile of {Width}x{Height} is empty or over {TileOrder.MaxBytes >> 20} MiB. Try a smaller --tile.");
         }
 
         byte[] tile = GC.AllocateUninitializedArray<byte>(Length + body.Length);

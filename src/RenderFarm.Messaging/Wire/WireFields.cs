@@ -1,8 +1,11 @@
+using System.Text;
 using RenderFarm.Messaging.Messages;
 
 namespace RenderFarm.Messaging.Wire;
 
-/// <summary>The fields that several messages share. Readers trust nothing: lengths are checked before anything is allocated.</summary>
+/// <summary>
+/// The fields that several messages share. Readers trust nothing: lengths are checked before anything is allocated.
+/// </summary>
 internal static class WireFields
 {
     public static long Remaining(this BinaryReader reader) => reader.BaseStream.Length - reader.BaseStream.Position;
@@ -56,6 +59,6 @@ internal static class WireFields
         string text = reader.ReadString();
         return text.Length <= maxLength && !text.Any(char.IsControl)
             ? text
-            : string.Concat(text.EnumerateRunes().Take(maxLength).Select(rune => System.Text.Rune.IsControl(rune) ? " " : $"{rune}"));
+            : string.Concat(text.EnumerateRunes().Take(maxLength).Select(rune => Rune.IsControl(rune) ? " " : $"{rune}"));
     }
 }

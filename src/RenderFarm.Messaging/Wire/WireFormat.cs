@@ -24,7 +24,9 @@ internal static class WireFormat
         return [.. stream.GetBuffer().AsSpan(0, (int)stream.Length), .. payload.Span];
     }
 
-    /// <summary>Never throws: what is not a message of this protocol is a <see cref="Stranger"/> or is <see cref="Garbled"/>.</summary>
+    /// <summary>
+    /// Never throws: what is not a message of this protocol is a <see cref="Stranger"/> or is <see cref="Garbled"/>.
+    /// </summary>
     /// <param name="frame">A result's payload goes on pointing into it.</param>
     public static FarmMessage Decode(byte[] frame)
     {

@@ -41,12 +41,14 @@ public class BrokerDefaultsTests(StrictBroker strict)
         BrokerNode broker = await strict.NodeAsync();
         await using (var coordinator = await LinkedNode.JoinAsync(broker.Uri, FarmRole.Coordinator))
         {
-            await using IConnection outsider = await new ConnectionFactory { Uri = new Uri(broker.Uri + "%2F") }.CreateConnectionAsync();
+            await using IConnection outsider =
+                await new ConnectionFactory { Uri = new Uri(broker.Uri + "%2F") }.CreateConnectionAsync();
             await using IChannel channel = await outsider.CreateChannelAsync();
             foreach (string type in new[] { "application/vnd.masstransit+json", "text/plain", "no type at all", null })
             {
                 var properties = new BasicProperties { ContentType = type };
-                await channel.BasicPublishAsync(BrokerConnection.Exchange, RabbitMqLink.RoutingKey(coordinator.Id), true, properties, "{"u8.ToArray());
+                await channel.BasicPublishAsync(
+                    BrokerConnection.Exchange, RabbitMqLink.RoutingKey(coordinator.Id), true, properties, "{"u8.ToArray());
                 Assert.IsType<Garbled>(await coordinator.NextAsync());
             }
 
@@ -56,7 +58,8 @@ public class BrokerDefaultsTests(StrictBroker strict)
         await LinkedNode.UntilAsync(async () => await broker.ControlAsync("list_queues") is []);
         Assert.Equal(
             [BrokerConnection.Exchange],
-            (await broker.ControlAsync("list_exchanges", "name")).Where(name => !name.StartsWith("amq.", StringComparison.Ordinal)));
+            (await broker.ControlAsync("list_exchanges", "name"))
+                .Where(name => !name.StartsWith("amq.", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -64,7 +67,8 @@ public class BrokerDefaultsTests(StrictBroker strict)
     {
         BrokerNode broker = await strict.NodeAsync();
         await using var worker = await LinkedNode.JoinAsync(broker.Uri, FarmRole.Worker);
-        await using IConnection outsider = await new ConnectionFactory { Uri = new Uri(broker.Uri + "%2F") }.CreateConnectionAsync();
+        await using IConnection outsider =
+            await new ConnectionFactory { Uri = new Uri(broker.Uri + "%2F") }.CreateConnectionAsync();
         await using IChannel channel = await outsider.CreateChannelAsync();
         string queue = await channel.QueueDeclareAsync();
         await channel.QueueBindAsync(queue, BrokerConnection.Exchange, RabbitMqLink.RoutingKey(Guid.Empty));
@@ -108,13 +112,16 @@ public class BrokerDefaultsTests(StrictBroker strict)
         Assert.DoesNotContain("Lost", worker.Notices);
     }
 
-    /// <summary>The tracker exists only in a bus that AddMassTransit registers. No environment variable can make another.</summary>
+    /// <summary>
+    /// The tracker exists only in a bus that AddMassTransit registers. No environment variable can make another.
+    /// </summary>
     [Fact]
     public void Nothing_registers_the_usage_tracker()
     {
         using var assembly = new PEReader(File.OpenRead(typeof(RabbitMqLink).Assembly.Location));
         MetadataReader metadata = assembly.GetMetadataReader();
-        string[] called = [.. metadata.MemberReferences.Select(member => metadata.GetString(metadata.GetMemberReference(member).Name))];
+        string[] called =
+            [.. metadata.MemberReferences.Select(member => metadata.GetString(metadata.GetMemberReference(member).Name))];
         Assert.Contains("CreateUsingRabbitMq", called);
         Assert.DoesNotContain(called, name => name.StartsWith("AddMassTransit", StringComparison.Ordinal));
     }

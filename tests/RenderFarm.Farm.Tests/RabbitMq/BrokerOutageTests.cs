@@ -12,7 +12,8 @@ public class BrokerOutageTests
         await broker.StartAsync();
         await using var coordinator = await LinkedNode.JoinAsync(broker.Uri, FarmRole.Coordinator);
         await using var worker = await LinkedNode.JoinAsync(broker.Uri, FarmRole.Worker);
-        Task<bool>[] caught = [.. Enumerable.Range(0, 200).Select(tile => worker.SendAsync(coordinator.Id, worker.Result(tile, 100_000)))];
+        Task<bool>[] caught =
+            [.. Enumerable.Range(0, 200).Select(tile => worker.SendAsync(coordinator.Id, worker.Result(tile, 100_000)))];
         broker.Kill(loseData: true);
         await Task.WhenAll(caught);
         await worker.UntilToldAsync("Waiting for the broker");
@@ -37,7 +38,8 @@ public class BrokerOutageTests
         var address = BrokerAddress.Parse(broker.Uri);
         using var relay = new Relay(address.Host, address.Port);
         await using var coordinator = await LinkedNode.JoinAsync(address, FarmRole.Coordinator);
-        await using var worker = await LinkedNode.JoinAsync(address with { Host = "127.0.0.1", Port = relay.Port }, FarmRole.Worker);
+        await using var worker =
+            await LinkedNode.JoinAsync(address with { Host = "127.0.0.1", Port = relay.Port }, FarmRole.Worker);
         relay.Swallow();
         Assert.False(await worker.SendAsync(coordinator.Id, worker.Result(1)));
         await worker.InsistAsync(coordinator.Id, worker.Result(2));

@@ -21,7 +21,8 @@ internal sealed class LinkedNode(IFarmLink link, ConcurrentQueue<string> notices
     public static async Task<LinkedNode> JoinAsync(BrokerAddress address, FarmRole role)
     {
         var notices = new ConcurrentQueue<string>();
-        return new LinkedNode(await RabbitMqLink.ConnectAsync(address, role, notices.Enqueue, "test", Patience, default), notices);
+        return new LinkedNode(
+            await RabbitMqLink.ConnectAsync(address, role, notices.Enqueue, "test", Patience, default), notices);
     }
 
     public static async Task UntilAsync(Func<Task<bool>> condition)
@@ -35,7 +36,8 @@ internal sealed class LinkedNode(IFarmLink link, ConcurrentQueue<string> notices
 
     public TileResult Result(long tile, int bytes = 1) => new(Id, new TileKey(Guid.Empty, tile), new byte[bytes], 0);
 
-    public Task<bool> SendAsync(Guid node, FarmMessage message) => link.SendAsync(node, message, default).AsTask().WaitAsync(Patience);
+    public Task<bool> SendAsync(Guid node, FarmMessage message) =>
+        link.SendAsync(node, message, default).AsTask().WaitAsync(Patience);
 
     /// <summary>Sends again until the message leaves, as the link's users do.</summary>
     public Task InsistAsync(Guid node, FarmMessage message) => UntilAsync(() => SendAsync(node, message));
@@ -44,7 +46,8 @@ internal sealed class LinkedNode(IFarmLink link, ConcurrentQueue<string> notices
 
     public async Task<long> NextTileAsync() => Assert.IsType<TileResult>(await NextAsync()).Key.Tile;
 
-    public Task UntilToldAsync(string words) => UntilAsync(() => Task.FromResult(Notices.Contains(words, StringComparison.Ordinal)));
+    public Task UntilToldAsync(string words) =>
+        UntilAsync(() => Task.FromResult(Notices.Contains(words, StringComparison.Ordinal)));
 
     public ValueTask DisposeAsync() => link.DisposeAsync();
 }

@@ -1,3 +1,5 @@
+using RabbitMQ.Client;
+using RabbitMQ.Client.Events;
 using RenderFarm.Messaging;
 using RenderFarm.Messaging.Links;
 using RenderFarm.Messaging.Messages;
@@ -17,7 +19,8 @@ public class RabbitMqLinkTests
         await using var worker = await LinkedNode.JoinAsync(broker.Uri, FarmRole.Worker);
         for (int tile = 0; tile < 100; tile++)
         {
-            Assert.True(await worker.SendAsync(coordinator.Id, worker.Result(tile, tile == 50 ? TileOrder.MaxBytes * 9 / 8 : tile)));
+            Assert.True(
+                await worker.SendAsync(coordinator.Id, worker.Result(tile, tile == 50 ? TileOrder.MaxBytes * 9 / 8 : tile)));
         }
 
         for (int tile = 0; tile < 100; tile++)
@@ -65,5 +68,14 @@ public class RabbitMqLinkTests
         var place = await Assert.ThrowsAsync<FarmException>(() =>
             LinkedNode.JoinAsync(address with { VirtualHost = "nowhere" }, FarmRole.Worker));
         Assert.Contains("vhost nowhere not found", place.Message);
+    }
+
+    [Fact]
+    public void A_refusal_is_known_even_when_MassTransit_has_wrapped_it()
+    {
+        const string Reason = "NOT_ALLOWED - access to vhost '/' refused for user 'ann'";
+        var own = new ShutdownEventArgs(ShutdownInitiator.Peer, Constants.NotAllowed, Reason);
+        var wrapped = new ShutdownEventArgs(ShutdownInitiator.Peer, 491, $"Connection is already closed: {own}");
+        Assert.All([own, wrapped], reason => Assert.Equal(new BrokerFault(Reason, Refusal: true), BrokerFault.From(reason)));
     }
 }

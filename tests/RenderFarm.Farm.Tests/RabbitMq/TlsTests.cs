@@ -19,7 +19,7 @@ public class TlsTests(StrictBroker strict)
 
     [Fact]
     public async Task A_certificate_of_an_unknown_authority_is_refused() =>
-        Assert.Contains("give its certificate with --broker-ca", await RefusalAsync(await TrustedAsync() with { Authorities = null }));
+        Assert.Contains("with --broker-ca", await RefusalAsync(await TrustedAsync() with { Authorities = null }));
 
     [Fact]
     public async Task A_certificate_of_another_private_authority_is_refused()
@@ -49,7 +49,8 @@ public class TlsTests(StrictBroker strict)
         using var certificate = strict.Authority.Issue("hub", daysLeft, usage);
         using var offered = new X509Chain();
         var address = BrokerAddress.Parse("amqps://hub") with { Authorities = [strict.Authority.Certificate] };
-        Assert.Equal(passes, BrokerTrust.Objection(address, certificate, offered, SslPolicyErrors.RemoteCertificateChainErrors) is null);
+        Assert.Equal(
+            passes, BrokerTrust.Objection(address, certificate, offered, SslPolicyErrors.RemoteCertificateChainErrors) is null);
     }
 
     private static async Task<string> RefusalAsync(BrokerAddress address) =>

@@ -14,7 +14,7 @@ public class WireFormatTests
     private static readonly FarmMessage[] Examples =
     [
         new TileJob(
-            Sender, Key, new TileOrder("−i", TileContent.Hits, new TileRect(1, 2, 3, 4), Channels.Distances, 5, 6), -7, Suspect: true),
+            Sender, Key, new TileOrder("−i", TileContent.Hits, new TileRect(1, 2, 3, 4), Channels.Distances, 5, 6), -7, true),
         new TileRecall(Sender, Key),
         new TileResult(Sender, Key, new byte[] { 1, 2, 3 }, 0.25),
         new TileFailure(Sender, Key, "out of memory"),
@@ -26,7 +26,8 @@ public class WireFormatTests
     [Fact]
     public void Every_kind_of_message_comes_back_with_every_field()
     {
-        Assert.All(Examples, message => Assert.Equal(Fields(message), Fields(WireFormat.Decode(WireFormat.Encode(message, "a")))));
+        Assert.All(
+            Examples, message => Assert.Equal(Fields(message), Fields(WireFormat.Decode(WireFormat.Encode(message, "a")))));
         Assert.Equal(
             typeof(FarmMessage).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(FarmMessage))).ToHashSet(),
             [.. Examples.Select(message => message.GetType()), typeof(Stranger), typeof(Garbled)]);
@@ -71,7 +72,8 @@ public class WireFormatTests
     [Fact]
     public void Another_nodes_text_cannot_steer_the_terminal()
     {
-        var beat = (WorkerBeat)WireFormat.Decode(WireFormat.Encode(new WorkerBeat(Sender, "a\e[2Jb" + new string('c', 500), 1, []), "a"));
+        var beat = (WorkerBeat)WireFormat.Decode(
+            WireFormat.Encode(new WorkerBeat(Sender, "a\e[2Jb" + new string('c', 500), 1, []), "a"));
         Assert.Equal("a [2Jb" + new string('c', 94), beat.Name);
     }
 

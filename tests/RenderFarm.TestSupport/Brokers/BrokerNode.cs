@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace RenderFarm.TestSupport;
 
-/// <summary>A private node of the installed RabbitMQ, on loopback, for a test that kills, configures or inspects its broker.</summary>
+/// <summary>
+/// A private node of the installed RabbitMQ, on loopback, for a test that kills, configures or inspects its broker.
+/// </summary>
 public sealed class BrokerNode : IDisposable
 {
     public const string User = "tester";
@@ -11,6 +13,7 @@ public sealed class BrokerNode : IDisposable
     /// <summary>Tests search output for it.</summary>
     public const string Password = "s3cret-of-the-tests";
 
+    private const string NoSpinning = "+sbwt none +sbwtdcpu none +sbwtdio none";
     private static readonly string[] Homes = ["/usr/lib/rabbitmq/bin", "/opt/homebrew/sbin", "/usr/local/sbin", "/usr/sbin"];
     private readonly TempFolder folder = new();
     private readonly int peerPort = Loopback.FreePort();
@@ -37,7 +40,9 @@ public sealed class BrokerNode : IDisposable
         File.WriteAllText(folder["env.conf"], "");
     }
 
-    /// <summary>The folder of RabbitMQ's own scripts, or null. The wrappers on Debian's PATH insist on the system's node.</summary>
+    /// <summary>
+    /// The folder of RabbitMQ's own scripts, or null. The wrappers on Debian's PATH insist on the system's node.
+    /// </summary>
     public static string? Home { get; } = OperatingSystem.IsWindows()
         ? null
         : Homes.FirstOrDefault(home => File.Exists(Path.Combine(home, "rabbitmq-server")));
@@ -51,7 +56,8 @@ public sealed class BrokerNode : IDisposable
 
     public string Uri => UriOf(0);
 
-    public string UriOf(int virtualHost) => $"amqp://{User}:{Password}@{Address}:{Port}/{(virtualHost == 0 ? "" : $"farm{virtualHost}")}";
+    public string UriOf(int virtualHost) =>
+        $"amqp://{User}:{Password}@{Address}:{Port}/{(virtualHost == 0 ? "" : $"farm{virtualHost}")}";
 
     /// <summary>Runs the node, for the first time or after <see cref="Kill"/>, and waits until it is ready.</summary>
     public async Task StartAsync()
@@ -99,7 +105,7 @@ public sealed class BrokerNode : IDisposable
             ("HOME", folder.Path),
             ("ERL_EPMD_ADDRESS", "127.0.0.1"),
             ("ERL_EPMD_PORT", $"{mapperPort}"),
-            ("ERL_FLAGS", "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none"),
+            ("ERL_FLAGS", "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} " + NoSpinning),
             ("RABBITMQ_NODENAME", $"test{Port}@localhost"),
             ("RABBITMQ_DIST_PORT", $"{peerPort}"),
             ("RABBITMQ_CONF_ENV_FILE", folder["env.conf"]),

@@ -29,7 +29,8 @@ public sealed class PrivateAuthority : IDisposable
         names.AddDnsName(host);
         request.CertificateExtensions.Add(names.Build());
         request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid(usage)], critical: false));
-        using X509Certificate2 signed = request.Create(Certificate, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(daysLeft), [1]);
+        using X509Certificate2 signed =
+            request.Create(Certificate, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(daysLeft), [1]);
         return signed.CopyWithPrivateKey(key);
     }
 
