@@ -55,13 +55,14 @@ public sealed class BrokerInputTests : IDisposable
         await Task.WhenAll(new[] { Loopback.FreePort(), ((IPEndPoint)silent.LocalEndpoint).Port }.Select(async port =>
         {
             var clock = Stopwatch.StartNew();
-            Outcome outcome = await Tool.RunAsync("render", "-o", folder[$"{port}.png"], "--broker", $"amqp://ann:{Secret}@127.0.0.1:{port}");
+            Outcome outcome =
+                await Tool.RunAsync("render", "-o", folder[$"{port}.png"], "--broker", $"amqp://ann:{Secret}@127.0.0.1:{port}");
             Assert.InRange(clock.Elapsed.TotalSeconds, 0, 30);
             Assert.Equal(1, outcome.ExitCode);
             Assert.Contains($"Cannot reach the broker at amqp://127.0.0.1:{port}/", outcome.Error);
             Assert.DoesNotContain(Secret, outcome.Output + outcome.Error);
         }));
-        Assert.Empty(Directory.GetFiles(folder.Path, "*.png"));
+        Assert.Empty(Directory.GetFiles(folder.Path));
     }
 
     [Fact]
@@ -70,7 +71,11 @@ public sealed class BrokerInputTests : IDisposable
         using var broker = await TestBroker.LeaseAsync();
         var address = BrokerAddress.Parse(broker.Uri);
         (string, string)[] variables =
-            [("RENDERFARM_BROKER", address.ToString()), ("RENDERFARM_BROKER_USER", address.User), ("RENDERFARM_BROKER_PASSWORD", Secret)];
+        [
+            ("RENDERFARM_BROKER", address.ToString()),
+            ("RENDERFARM_BROKER_USER", address.User),
+            ("RENDERFARM_BROKER_PASSWORD", Secret),
+        ];
         using var wrong = new ChildProcess(Tool.Path, ["worker"], variables);
         Outcome refused = await wrong.ExitAsync();
         Assert.Equal(1, refused.ExitCode);

@@ -33,4 +33,26 @@ public class FarmRenderTests
         await early.SignalAsync("CONT");
         Assert.Equal(["early", "late"], TestFarm.WorkersOf(await farm.FinishAsync(render, TestFarm.Poster)));
     }
+
+    [Fact]
+    public async Task A_local_render_loads_no_broker_or_host_assembly()
+    {
+        using var folder = new TempFolder();
+        string[] absent = ["MassTransit", "RabbitMQ", "Microsoft.Extensions", "Testcontainers", "Docker", "xunit"];
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Select(Path.GetFileName))
+        {
+            if (!absent.Any(name => file.StartsWith(name, StringComparison.Ordinal)))
+            {
+                File.Copy(Path.Combine(AppContext.BaseDirectory, file), folder[file]);
+            }
+        }
+
+        // On a slow machine the job goes to disk, which takes SQLite's native library.
+        Directory.CreateSymbolicLink(folder["runtimes"], Path.Combine(AppContext.BaseDirectory, "runtimes"));
+        string program = folder[Path.GetFileName(Tool.Path)];
+        (await ChildProcess.RunAsync(program, "render", "-o", folder["a.png"])).Succeeded();
+        string unused = $"amqp://127.0.0.1:{Loopback.FreePort()}";
+        Assert.Contains(
+            "Could not load", (await ChildProcess.RunAsync(program, "render", "-o", folder["a.png"], "--broker", unused)).Error);
+    }
 }

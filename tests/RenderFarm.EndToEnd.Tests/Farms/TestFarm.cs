@@ -27,7 +27,8 @@ internal sealed class TestFarm(string broker) : IDisposable
         })).Value;
 
     public static string[] WorkersOf(JsonElement summary) =>
-        [.. summary.GetProperty("workers").EnumerateObject().Where(worker => worker.Value.GetInt32() > 0).Select(worker => worker.Name).Order()];
+        [.. summary.GetProperty("workers").EnumerateObject()
+            .Where(worker => worker.Value.GetInt32() > 0).Select(worker => worker.Name).Order()];
 
     /// <param name="launcher">A command that runs it elsewhere.</param>
     public ChildProcess Worker(string name, string[] launcher = null) =>
@@ -54,7 +55,8 @@ internal sealed class TestFarm(string broker) : IDisposable
     {
         JsonElement summary = (await render.ExitAsync()).Json;
         byte[] expected = await UndisturbedAsync(scene, output);
-        Assert.True(File.ReadAllBytes(Folder[output]).AsSpan().SequenceEqual(expected), $"The farm's file differs.\n{render.Error}");
+        Assert.True(
+            File.ReadAllBytes(Folder[output]).AsSpan().SequenceEqual(expected), $"The farm's file differs.\n{render.Error}");
         Assert.Equal([Folder[output]], Directory.GetFiles(Folder.Path, $"*{output}*"));
         Assert.All(processes, process => Assert.DoesNotContain(BrokerNode.Password, process.Output + process.Error));
         Assert.All(processes, process => Assert.DoesNotContain("   at ", process.Error));

@@ -1,0 +1,62 @@
+namespace RenderFarm.EndToEnd.Tests.Farms;
+
+public class FarmFaultTests
+{
+    [Fact]
+    public async Task One_job_outlives_a_killed_worker_a_frozen_worker_a_killed_broker_and_a_killed_coordinator()
+    {
+        using var broker = new BrokerNode();
+        await broker.StartAsync();
+        using var farm = new TestFarm(broker.Uri);
+        ChildProcess render = farm.Render(TestFarm.LongPoster), frozen;
+
+        // One worker runs at a time, so the job stands still between faults and is never over too soon.
+        await using (var tap = await Wiretap.AttachAsync(broker.Uri))
+        {
+            ChildProcess killed = farm.Worker("killed");
+            await tap.UntilBusyAsync(render, "killed");
+            killed.Kill();
+            frozen = farm.Worker("frozen");
+            await tap.UntilBusyAsync(render, "frozen");
+            await frozen.SignalAsync("STOP");
+            await render.UntilSaidAsync("Worker killed has been silent");
+            await render.UntilSaidAsync("Worker frozen has been silent");
+            farm.Worker("steady");
+            await tap.UntilBusyAsync(render, "steady");
+            broker.Kill(loseData: true);
+        }
+
+        await render.UntilSaidAsync("Lost the broker");
+        await broker.StartAsync();
+        await using (var tap = await Wiretap.AttachAsync(broker.Uri))
+        {
+            await tap.UntilBusyAsync(render, "steady");
+            render.Kill();
+        }
+
+        Assert.False(File.Exists(farm.Folder["farm.png"]));
+        await frozen.SignalAsync("CONT");
+        await frozen.UntilSaidAsync("The broker is back");
+        var summary = await farm.FinishAsync(farm.Render(TestFarm.LongPoster), TestFarm.LongPoster);
+        Assert.InRange(summary.GetProperty("tilesResumed").GetInt32(), 50, summary.GetProperty("tiles").GetInt32() - 1);
+        Assert.Contains("frozen", TestFarm.WorkersOf(summary));
+        Assert.Contains("steady", TestFarm.WorkersOf(summary));
+
+        // Only the two living workers still have anything in the broker.
+        Assert.Equal(2, (await broker.ControlAsync("list_queues", "name")).Length);
+    }
+
+    [Fact]
+    public async Task The_tiles_of_a_killed_worker_go_to_another()
+    {
+        using var broker = await TestBroker.LeaseAsync();
+        using var farm = new TestFarm(broker.Uri);
+        await using var tap = await Wiretap.AttachAsync(broker.Uri);
+        ChildProcess render = farm.Render(TestFarm.Poster);
+        ChildProcess killed = farm.Worker("killed");
+        await tap.UntilBusyAsync(render, "killed");
+        killed.Kill();
+        farm.Worker("heir");
+        Assert.True((await farm.FinishAsync(render, TestFarm.Poster)).GetProperty("tilesReissued").GetInt32() > 0);
+    }
+}

@@ -1,0 +1,34 @@
+namespace RenderFarm.EndToEnd.Tests.Farms;
+
+public class PartitionTests
+{
+    [Fact]
+    public async Task A_job_across_network_namespaces_outlives_partitions_that_heal()
+    {
+        using var hub = await NetworkNamespace.CreateAsync();
+        using var desk = await hub.BranchAsync(1);
+        using var attic = await hub.BranchAsync(2);
+        using var broker = new BrokerNode { Launcher = hub.Launcher, Address = "10.77.1.1" };
+        await broker.StartAsync();
+        using var farm = new TestFarm(broker.Uri);
+
+        // A slow line holds the job back, however fast the machine is, until the cut has been made.
+        await hub.RunAsync("tc qdisc add dev cable1 root tbf rate 1mbit burst 16kb latency 200ms");
+        ChildProcess worker = await farm.ReadyWorkerAsync("attic", attic.Launcher);
+        ChildProcess render = farm.Render(TestFarm.Poster, launcher: desk.Launcher);
+        await render.UntilSaidAsync(" left");
+
+        await hub.RunAsync("ip link set cable2 down");
+        await render.UntilSaidAsync("Worker attic has been silent");
+        await hub.RunAsync("ip link set cable1 down");
+        await worker.UntilSaidAsync("Lost the broker");
+        await render.UntilSaidAsync("Lost the broker");
+
+        await hub.RunAsync("tc qdisc delete dev cable1 root");
+        await hub.RunAsync("ip link set cable1 up");
+        await hub.RunAsync("ip link set cable2 up");
+        var summary = await farm.FinishAsync(render, TestFarm.Poster);
+        Assert.Equal(["attic"], TestFarm.WorkersOf(summary));
+        Assert.True(summary.GetProperty("tilesReissued").GetInt32() > 0);
+    }
+}

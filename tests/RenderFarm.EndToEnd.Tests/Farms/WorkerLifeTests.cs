@@ -1,0 +1,74 @@
+using RenderFarm.Messaging.Messages;
+using RenderFarm.Messaging.Tiles;
+
+namespace RenderFarm.EndToEnd.Tests.Farms;
+
+public class WorkerLifeTests
+{
+    private static readonly string[] OneSlowTile = ["seahorse", "--size", "256x256", "--samples", "16", "--tile", "256"];
+
+    [Fact]
+    public async Task A_worker_waits_for_its_broker_and_renders_over_TLS_with_a_private_authority()
+    {
+        using var authority = new PrivateAuthority();
+        int port = Loopback.FreePort();
+        using var broker = new BrokerNode(1, authority.Listener(port));
+        using var farm = new TestFarm($"amqps://{BrokerNode.User}:{BrokerNode.Password}@localhost:{port}");
+        string[] trusting = [Needs.Program("env"), $"RENDERFARM_BROKER_CA={authority.PemPath}"];
+        await farm.Worker("patient", trusting).UntilSaidAsync("Waiting for the broker");
+        await broker.StartAsync();
+        Assert.Equal(
+            ["patient"], TestFarm.WorkersOf(await farm.FinishAsync(farm.Render(["rabbit"], launcher: trusting), ["rabbit"])));
+
+        Outcome wary = await farm.Render(["rabbit"]).ExitAsync();
+        Assert.Equal(1, wary.ExitCode);
+        Assert.Contains("not trusted", wary.Error);
+    }
+
+    [Fact]
+    public async Task Sigterm_lets_a_worker_finish_and_deliver_its_tile()
+    {
+        using var broker = await TestBroker.LeaseAsync();
+        using var farm = new TestFarm(broker.Uri);
+        await using var tap = await Wiretap.AttachAsync(broker.Uri);
+        ChildProcess worker = await farm.ReadyWorkerAsync("leaver");
+        await tap.NextAsync<WorkerBeat>(worker, _ => true);
+        ChildProcess render = farm.Render(OneSlowTile);
+        await tap.NextAsync<TileJob>(render, job => job.Order.Content != TileContent.Survey);
+
+        // The worker has had this long to take the tile from its inbox, and needs far longer to finish it.
+        await Task.Delay(400);
+        await worker.SignalAsync("TERM");
+        (await worker.ExitAsync()).Succeeded();
+        Assert.Equal(["leaver"], TestFarm.WorkersOf(await farm.FinishAsync(render, OneSlowTile)));
+    }
+
+    [Theory]
+    [InlineData("TERM", 0)]
+    [InlineData("INT", 130)]
+    public async Task A_stopped_worker_hands_its_tiles_back(string signal, int exitCode)
+    {
+        using var broker = await TestBroker.LeaseAsync();
+        using var farm = new TestFarm(broker.Uri);
+        await using var tap = await Wiretap.AttachAsync(broker.Uri);
+        ChildProcess render = farm.Render(TestFarm.Poster);
+        ChildProcess leaver = farm.Worker("leaver");
+        await tap.UntilBusyAsync(render, "leaver");
+        await leaver.SignalAsync(signal);
+        await tap.NextAsync<WorkerBeat>(render, beat => beat is { Draining: true, Held.Count: 0 });
+        Assert.Equal(exitCode, (await leaver.ExitAsync()).ExitCode);
+        farm.Worker("heir");
+        Assert.Equal(["heir", "leaver"], TestFarm.WorkersOf(await farm.FinishAsync(render, TestFarm.Poster)));
+        Assert.DoesNotContain("silent", render.Error);
+    }
+
+    [Fact]
+    public async Task Sigterm_ends_a_worker_that_is_still_waiting_for_its_broker()
+    {
+        using var farm = new TestFarm($"amqp://127.0.0.1:{Loopback.FreePort()}");
+        ChildProcess worker = farm.Worker("idle");
+        await worker.UntilSaidAsync("Waiting for the broker");
+        await worker.SignalAsync("TERM");
+        Assert.Contains("has stopped", (await worker.ExitAsync()).Succeeded().Error);
+    }
+}
