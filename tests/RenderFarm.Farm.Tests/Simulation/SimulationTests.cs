@@ -1,0 +1,166 @@
+namespace RenderFarm.Farm.Tests.Simulation;
+
+/// <summary>Each case's name shows its seed. RENDERFARM_SEEDS=N runs N seeds of each.</summary>
+public class SimulationTests(ITestOutputHelper output)
+{
+    private static readonly Faults Stormy = new(
+        Deaths: 0.002, Freezes: 0.002, Drains: 0.001, Outages: 0.01, Losses: 0.01, Repeats: 0.01, Delays: 0.005, Failures: 0.001);
+
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("RENDERFARM_SEEDS"), out int count) ? count : 2)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void A_thousand_workers_with_a_tenth_ten_times_slower_end_within_a_tenth_of_the_ideal_time(int seed)
+    {
+        var random = new Random(seed);
+        double[] costs = [.. Enumerable.Range(0, 100_000).Select(_ => 0.5 + random.NextDouble())];
+        var farm = new SimulatedFarm(seed, costs.Length, new Faults()) { Cost = tile => costs[tile] };
+        for (int worker = 0; worker < 1000; worker++)
+        {
+            farm.AddWorker(worker % 10 == 0 ? 0.1 : 1, threads: 1);
+        }
+
+        double ideal = costs.Sum() / (900 + (100 * 0.1));
+        farm.Run(2 * ideal);
+
+        output.WriteLine($"seed {seed}: {farm.Now / ideal:F3} of the ideal time, {farm.MostInFlight} tiles in flight at most");
+        AssertWhole(farm, seed);
+        Assert.True(farm.Now <= 1.1 * ideal, $"Seed {seed} took {farm.Now / ideal:F3} of the ideal time.");
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void A_thousand_mixed_workers_store_every_tile_once_through_random_faults_in_bounded_memory(int seed)
+    {
+        var farm = new SimulatedFarm(seed, 100_000, Stormy) { Cost = tile => tile % 1000 < 300 ? 0.05 : 3 };
+        int threads = 0;
+        for (int worker = 0; worker < 1000; worker++)
+        {
+            int count = 1 + (worker % 3);
+            threads += count;
+            farm.AddWorker(Math.Pow(10, -farm.Random.NextDouble()), count);
+        }
+
+        farm.Run(3000);
+
+        output.WriteLine($"seed {seed}: {farm.Now:F0} s, {farm.Deaths} deaths, {farm.MostInFlight} tiles in flight at most, "
+            + $"{farm.TimesComputed.Sum()} computed");
+        AssertWhole(farm, seed);
+        Assert.True(farm.Deaths > 100, $"Seed {seed} had only {farm.Deaths} deaths.");
+        Assert.True(farm.MostInFlight <= 4 * threads, $"Seed {seed} had {farm.MostInFlight} tiles in flight.");
+    }
+
+    [Theory]
+    [InlineData(0.0002, 100_000)]
+    [InlineData(3600, 32)]
+    public void Workers_are_kept_busy_on_the_shortest_tiles_and_the_longest(double seconds, int tiles)
+    {
+        var farm = new SimulatedFarm(1, tiles, new Faults()) { Cost = _ => seconds };
+        for (int worker = 0; worker < 4; worker++)
+        {
+            farm.AddWorker(1, threads: 2);
+        }
+
+        farm.Run(1e6);
+
+        AssertWhole(farm, 1);
+        Assert.InRange(farm.Now, 0, 1.05 * seconds * tiles / 8);
+    }
+
+    [Fact]
+    public void Long_tiles_that_follow_cheap_ones_are_shared_out_again()
+    {
+        var farm = new SimulatedFarm(1, 10_008, new Faults()) { Cost = tile => tile < 10_000 ? 0.0002 : 3600 };
+        for (int worker = 0; worker < 8; worker++)
+        {
+            farm.AddWorker(1, threads: 1);
+        }
+
+        farm.Run(1e6);
+
+        Assert.InRange(farm.Now, 3600, 3610);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Outages_and_lost_messages_cost_no_computing(int seed)
+    {
+        var farm = new SimulatedFarm(seed, 2000, new Faults(Outages: 0.02, Losses: 0.01));
+        for (int worker = 0; worker < 4; worker++)
+        {
+            farm.AddWorker(1, threads: 2);
+        }
+
+        farm.Run(1e5);
+
+        // Only the last tiles may be raced by a second copy.
+        AssertWhole(farm, seed);
+        Assert.All(farm.TimesComputed[..1800], times => Assert.Equal(1, times));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void A_tile_that_kills_every_worker_is_the_one_named(int seed)
+    {
+        foreach (var (workers, threads) in new[] { (1, 1), (1, 8), (3, 2), (50, 4) })
+        {
+            var farm = new SimulatedFarm(seed, 100 * workers * threads, new Faults()) { Kills = tile => tile == 77 };
+            for (int worker = 0; worker < workers; worker++)
+            {
+                farm.AddWorker(1, threads);
+            }
+
+            farm.Run(1000);
+
+            Assert.Equal(77, farm.Failure?.Tile);
+            Assert.InRange(farm.Deaths, 3, 6);
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(10)]
+    public void A_job_whose_every_tile_kills_its_worker_fails(int workers)
+    {
+        var farm = new SimulatedFarm(1, 1000, new Faults()) { Kills = _ => true };
+        for (int worker = 0; worker < workers; worker++)
+        {
+            farm.AddWorker(1, threads: 2);
+        }
+
+        farm.Run(600);
+
+        Assert.Contains("kill its worker", farm.Failure?.Text);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Killing_workers_again_and_again_condemns_no_tile(int seed)
+    {
+        foreach (var (workers, threads, period) in new[] { (1, 1, 3.0), (1, 4, 5), (2, 1, 2), (2, 2, 13), (10, 2, 0.5) })
+        {
+            var farm = new SimulatedFarm(seed, 200 * workers * threads, new Faults());
+            for (int worker = 0; worker < workers; worker++)
+            {
+                farm.AddWorker(1, threads);
+            }
+
+            farm.Every(period, () =>
+            {
+                farm.Workers.Where(worker => !worker.Ended).MinBy(_ => farm.Random.Next())?.Kill();
+                return true;
+            });
+            farm.Run(1e4);
+
+            AssertWhole(farm, seed);
+        }
+    }
+
+    private static void AssertWhole(SimulatedFarm farm, int seed)
+    {
+        Assert.True(farm.Failure is null, $"Seed {seed} failed: tile {farm.Failure?.Tile} {farm.Failure?.Text}");
+        int wrong = Array.FindIndex(farm.TimesStored, times => times != 1);
+        Assert.True(wrong < 0, $"Seed {seed} did not store tile {wrong} exactly once in {farm.Now:F0} s.");
+    }
+}
