@@ -1,3 +1,6 @@
+using System.Numerics;
+using RenderFarm.Fractals.DeepZoom.Arithmetic;
+using RenderFarm.Fractals.DeepZoom.Orbits;
 using RenderFarm.Fractals.EscapeTime;
 using RenderFarm.Fractals.Sampling;
 
@@ -6,5 +9,57 @@ namespace RenderFarm.Fractals.DeepZoom;
 /// <summary>Picks the arithmetic for an escape-time set from the whole image, never from a tile.</summary>
 internal static class EscapeSampler
 {
-    public static ISampler For(EscapeSet set, SampleMap map) => new DirectSampler(set, map);
+    /// <summary>Samples 2^this apart are still two thousand roundings apart in plain doubles.</summary>
+    private const int LeastPlainSpacing = -41;
+
+    /// <summary>A view within 2^this is perturbed at any size in pixels, so its survey and its preview are too.</summary>
+    private const int LeastPlainReach = -30;
+
+    /// <summary>Beyond this everything leaves at once.</summary>
+    private const double Vast = 1e60;
+
+    private const int MostSqueezeSteps = 4096;
+
+    public static ISampler For(EscapeSet set, SampleMap map) =>
+        NeedsPerturbation(set, map) ? new PerturbationSampler(set, map, OrbitCache.Shared) : new DirectSampler(set, map);
+
+    private static bool NeedsPerturbation(EscapeSet set, SampleMap map)
+    {
+        (Complex centre, Complex other) = (map.Center.ToComplex(), (set.JuliaConstant ?? set.Start).ToComplex());
+        if (!(Dynamics.Size(centre) + Dynamics.Size(other) < Vast))
+        {
+            return false;
+        }
+
+        Scaled reach = new(map.Reach, map.Exponent);
+        if (set.JuliaConstant is not null)
+        {
+            reach = Squeezed(Dynamics.Of(set), centre, other, reach, set.Iterations);
+        }
+
+        return reach.Exponent < LeastPlainReach || (reach * (map.Spacing / map.Reach)).Exponent < LeastPlainSpacing;
+    }
+
+    /// <summary>
+    /// The least size of a Julia set's view as it is iterated. A pass near zero raises that size to the power, so near a
+    /// preimage of zero doubles run out at half the depth or less.
+    /// </summary>
+    private static Scaled Squeezed(Dynamics map, Complex z, Complex c, Scaled reach, int iterations)
+    {
+        Scaled least = reach;
+        for (int step = 0; step < Math.Min(iterations, MostSqueezeSteps); step++)
+        {
+            double size = Dynamics.Size(z);
+            if (reach.Exponent >= 0 || least.Exponent < LeastPlainSpacing || !(size <= map.Radius))
+            {
+                break;
+            }
+
+            reach *= Scaled.Max(new(size), reach).Pow(map.Power - 1) * map.Power;
+            least = Scaled.Min(least, reach);
+            z = map.Step(z, c);
+        }
+
+        return least;
+    }
 }

@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.DeepZoom.Arithmetic;
+using RenderFarm.Fractals.Lanes;
+
+namespace RenderFarm.Fractals.DeepZoom.Orbits;
+
+/// <summary>One point Z of a reference orbit, with each part good to a double's precision however small it is.</summary>
+internal readonly struct OrbitPoint
+{
+    /// <summary>In a run of plain doubles no step may shrink an offset by more bits than this.</summary>
+    public const int MostShrink = 16;
+
+    private const double GrazingShare = 1.0 / (1 << 20);
+
+    [MethodImpl(Jit.Hot)]
+    public OrbitPoint(Scaled re, Scaled im, double radius)
+    {
+        (Re, Im, Size) = (re, im, Scaled.Hypot(re, im));
+        Scaled square = new Scaled(radius).Pow(2);
+        Margin = square + (Size * Size * -1);
+        Grazes = Math.Abs(Margin.In(square.Exponent)) < GrazingShare;
+    }
+
+    public Scaled Re { get; }
+
+    public Scaled Im { get; }
+
+    public Scaled Size { get; }
+
+    /// <summary>The escape radius squared, less |Z|^2.</summary>
+    public Scaled Margin { get; init; }
+
+    /// <summary>Z is so near the escape circle that only an exact <see cref="Margin"/> can tell which pixels have left.</summary>
+    public bool Grazes { get; }
+
+    /// <summary>Whether plain doubles would lose something at this point.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool IsDelicate(int power) =>
+        Grazes || Size.Exponent * (power - 1) < -MostShrink || Underflows(Re) || Underflows(Im);
+
+    [MethodImpl(Jit.Inline)]
+    private static bool Underflows(Scaled part) => !part.IsZero && part.Exponent < -400;
+}

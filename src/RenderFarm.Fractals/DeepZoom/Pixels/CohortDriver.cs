@@ -1,0 +1,209 @@
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.DeepZoom.Arithmetic;
+using RenderFarm.Fractals.DeepZoom.Orbits;
+using RenderFarm.Fractals.Lanes;
+using RenderFarm.Fractals.Sampling;
+
+namespace RenderFarm.Fractals.DeepZoom.Pixels;
+
+/// <summary>
+/// Takes a block's pixels to their ends. They set out as one cohort, which skips where it can, steps in plain doubles where
+/// those will do, and divides when its pixels need different things. Every choice follows from a greatest or a least over the
+/// cohort, so neither the order of lanes nor their number in a vector can change one.
+/// </summary>
+internal sealed unsafe class CohortDriver<T>(DeepRules rules, References references, Block block, TileWork work) : IDisposable
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>Offsets are measured again after this many plain steps, each of which may shrink them.</summary>
+    private const int PlainRun = 32;
+
+    /// <summary>From this size a plain run can neither underflow nor reach down to a dc that it leaves out.</summary>
+    private const int LeastPlainExponent = -768 + (PlainRun * OrbitPoint.MostShrink);
+
+    /// <summary>One exponent serves offsets that lie within this many bits of each other.</summary>
+    private const int WidestSpread = 600;
+
+    /// <summary>When one pixel must restart, all go with it that lose no more bits than this by it.</summary>
+    private const int RestartLoss = 8;
+
+    private readonly Stack<Cohort> waiting = new();
+    private readonly Stack<Cohort> spare = new();
+    private readonly List<Cohort> made = [];
+    private Delta delta = new(rules.Dynamics);
+    private Marks marks;
+    private Scaled dc;
+
+    [MethodImpl(Jit.Hot)]
+    public void Run()
+    {
+        Cohort first = Enlist();
+        dc = block.Start<T>(first);
+        first.Orbit = references.Centre;
+        while (waiting.TryPop(out Cohort? cohort))
+        {
+            Follow(cohort);
+            cohort.Count = 0;
+            spare.Push(cohort);
+        }
+    }
+
+    public void Dispose() => made.ForEach(cohort => cohort.Dispose());
+
+    [MethodImpl(Jit.Hot)]
+    private void Follow(Cohort cohort)
+    {
+        marks.NearZero = 0;
+        for (bool tested = false; cohort.Count > 0;)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            OrbitPoint point = cohort.Orbit.PointAt(cohort.Index, work);
+            Extent extent = Extent.Of<T>(cohort.Data, cohort.Count, cohort.Exponent);
+            if (!tested && !IsClear(point, extent.Bound))
+            {
+                ScaledSteps.Test<T>(cohort, rules, point, extent.Most, ref marks);
+                Retire(cohort, point.Re.In(0), point.Im.In(0));
+            }
+
+            if (cohort.Count == 0 || cohort.Iteration == rules.Set.Iterations)
+            {
+                return;
+            }
+
+            if (marks.NearZero != 0 || cohort.Index == cohort.Orbit.End)
+            {
+                Restart(cohort, point, extent);
+                tested = true;
+            }
+            else if (cohort.Index > 0
+                && extent.Most.Exponent <= point.Size.Exponent + 1 - Skip.AccuracyBits
+                && Skipping.Advance<T>(cohort, rules, extent.Bound, dc, work))
+            {
+                tested = false;
+            }
+            else
+            {
+                tested = (cohort.Index > 0 && extent.Least.Exponent >= LeastPlainExponent && StepPlainly(cohort))
+                    || !StepScaled(cohort, point, extent);
+            }
+        }
+    }
+
+    /// <summary>Whether no offset within <paramref name="bound"/> can have left, been trapped or come near zero.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool IsClear(in OrbitPoint point, Scaled bound) =>
+        rules.Trap == 0 && point.Margin.Mantissa > 0
+        && (point.Size.IsZero || (bound * 2).AtMost(point.Size))
+        && (bound * (4 * rules.Dynamics.Radius)).AtMost(point.Margin);
+
+    /// <summary>Steps and tests up to the end of a run, or until a pixel comes near zero. False if a delicate point is next.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool StepPlainly(Cohort cohort)
+    {
+        OrbitPage page = cohort.Orbit.PageOf(cohort.Index, work);
+        int offset = (cohort.Index - 1) % OrbitPage.Steps;
+        int room = Math.Min(cohort.Orbit.End - cohort.Index, rules.Set.Iterations - cohort.Iteration);
+        int last = page.LastPlain(offset, offset + Math.Min(room, PlainRun - (offset % PlainRun)));
+        if (last <= offset)
+        {
+            return false;
+        }
+
+        if (cohort.Exponent != 0)
+        {
+            ScaledSteps.Transform<T>(cohort, rules, LinearMap.Identity, new LinearMap(0, 0, 0, 0, 0), 0);
+        }
+
+        fixed (double* re = page.Re, im = page.Im)
+        {
+            while (offset < last && cohort.Count > 0 && marks.NearZero == 0)
+            {
+                int steps = last - offset;
+                if (cohort.Tangents > 0)
+                {
+                    steps = 1;
+                    delta.MoveTo(re[offset], im[offset]);
+                    ScaledSteps.StepSlopes<T>(cohort, delta, 1, 1, rules.DcExponent == 0 ? rules.DcUnit : 0);
+                }
+
+                steps = PlainSteps.Run<T>(cohort, rules, re + offset, im + offset, steps, ref delta, ref marks);
+                offset += steps;
+                cohort.Advance(steps);
+                Retire(cohort, re[offset], im[offset]);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Takes one step, or else divides a cohort that the step would spread too widely, and says which.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool StepScaled(Cohort cohort, in OrbitPoint point, in Extent extent)
+    {
+        (long least, long most, long size) = (extent.Least.Exponent, extent.Most.Exponent, point.Size.Exponent);
+        if (((delta.Power - 1) * (Math.Max(size, most) - Math.Max(size, least))) + most - least > WidestSpread)
+        {
+            LeaveBehind(cohort, (least + most) / 2);
+            return false;
+        }
+
+        ScaledSteps.Step<T>(cohort, rules, point, extent.Most, dc, ref delta);
+        cohort.Advance(1);
+        return true;
+    }
+
+    /// <summary>Rebases pixels on the orbit of zero. Before the reference's end, those that still follow it closely stay with it.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Restart(Cohort cohort, in OrbitPoint point, in Extent extent)
+    {
+        marks.NearZero = 0;
+        if (cohort.Index != cohort.Orbit.End && extent.Least.Exponent < point.Size.Exponent - RestartLoss)
+        {
+            LeaveBehind(cohort, point.Size.Exponent - RestartLoss);
+        }
+
+        ScaledSteps.Absorb<T>(cohort, point, extent.Most);
+        Cycles.Find<T>(cohort, ref marks);
+        Retire(cohort, 0, 0);
+        if (cohort.Count > 0)
+        {
+            long nearest = rules.IsJulia ? Extent.Of<T>(cohort.Data, cohort.Count, cohort.Exponent).Least.Exponent : 0;
+            (cohort.Orbit, cohort.Index) = (references.Critical(nearest), 0);
+        }
+    }
+
+    /// <summary>The pixels whose offset is below 2^<paramref name="exponent"/> wait as a cohort of their own.</summary>
+    private void LeaveBehind(Cohort cohort, long exponent) => cohort.MoveSmall(Scaled.PowerOfTwo(exponent - cohort.Exponent), Enlist());
+
+    /// <summary>Drops the marked pixels. The reference's point is (<paramref name="re"/>, <paramref name="im"/>).</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Retire(Cohort cohort, double re, double im)
+    {
+        double unit = Scaled.PowerOfTwo(cohort.Exponent);
+        while (marks.Count > 0)
+        {
+            int mark = marks.Done[--marks.Count];
+            int lane = mark < 0 ? ~mark : mark;
+            if (lane < cohort.Count)
+            {
+                if (mark >= 0)
+                {
+                    block.Leave(cohort, lane, re, im, unit);
+                }
+
+                cohort.Remove(lane);
+            }
+        }
+    }
+
+    /// <summary>An empty cohort, already in the queue.</summary>
+    private Cohort Enlist()
+    {
+        if (!spare.TryPop(out Cohort? cohort))
+        {
+            made.Add(cohort = new(block.Tangents));
+        }
+
+        waiting.Push(cohort);
+        return cohort;
+    }
+}

@@ -1,0 +1,53 @@
+using System.Numerics;
+using RenderFarm.Fractals.DeepZoom.Arithmetic;
+using RenderFarm.Fractals.DeepZoom.Orbits;
+using RenderFarm.Fractals.EscapeTime;
+using RenderFarm.Fractals.Sampling;
+
+namespace RenderFarm.Fractals.DeepZoom.Pixels;
+
+/// <summary>What is the same for every pixel of a deep image.</summary>
+internal sealed class DeepRules
+{
+    /// <summary>Down to here dc is kept as a plain double. Below, it is nothing beside any z that plain doubles carry.</summary>
+    private const int LeastPlainExponent = -800;
+
+    public DeepRules(EscapeSet set, SampleMap map)
+    {
+        (Set, Map, Dynamics, Smoothing) = (set, map, Dynamics.Of(set), new Smoothing(set));
+        IsJulia = set.JuliaConstant is not null;
+        IsQuadratic = set is { Power: 2, Fold: Fold.None };
+        C = (set.JuliaConstant ?? map.Center).ToComplex();
+        Limit = Math.Min(set.EscapeRadius * set.EscapeRadius, double.MaxValue);
+        DcExponent = map.Exponent < LeastPlainExponent ? map.Exponent : 0;
+        DcUnit = IsJulia ? 0 : Scaled.PowerOfTwo(map.Exponent - DcExponent);
+        Trap = IsJulia ? JuliaTrap.Radius(Dynamics, C) : 0;
+    }
+
+    public EscapeSet Set { get; }
+
+    public SampleMap Map { get; }
+
+    public Dynamics Dynamics { get; }
+
+    public Smoothing Smoothing { get; }
+
+    public bool IsJulia { get; }
+
+    public bool IsQuadratic { get; }
+
+    /// <summary>The reference's c, rounded.</summary>
+    public Complex C { get; }
+
+    /// <summary>The greatest norm of a point that has not left.</summary>
+    public double Limit { get; }
+
+    /// <summary>Cohorts keep dc in units of 2^this.</summary>
+    public int DcExponent { get; }
+
+    /// <summary>What one of the map's units adds to dc as it is kept.</summary>
+    public double DcUnit { get; }
+
+    /// <summary>A point nearer to zero than this never leaves.</summary>
+    public double Trap { get; }
+}

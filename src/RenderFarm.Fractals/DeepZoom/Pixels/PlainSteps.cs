@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.Lanes;
+using static RenderFarm.Fractals.DeepZoom.Pixels.Cohort;
+
+namespace RenderFarm.Fractals.DeepZoom.Pixels;
+
+/// <summary>
+/// The loop where a deep picture spends its time: steps in plain doubles, each with its tests. It sweeps the whole cohort for
+/// each step. The planes stay in the first-level cache, and no vector waits for another.
+/// </summary>
+internal static unsafe class PlainSteps
+{
+    /// <summary>Takes up to <paramref name="steps"/> steps, stops after one that marks something, and says how many it took.</summary>
+    /// <param name="re">The reference's real parts, from the cohort's index on.</param>
+    [MethodImpl(Jit.Inline)]
+    public static int Run<T>(Cohort cohort, DeepRules rules, double* re, double* im, int steps, ref Delta delta, ref Marks marks)
+        where T : unmanaged, ILanes<T> => rules.IsQuadratic
+        ? Run<T, Quadratic>(cohort, rules, re, im, steps, ref delta, ref marks)
+        : Run<T, AnyMap>(cohort, rules, re, im, steps, ref delta, ref marks);
+
+    [MethodImpl(Jit.Hot)]
+    private static int Run<T, TMap>(Cohort cohort, DeepRules rules, double* re, double* im, int steps, ref Delta delta, ref Marks marks)
+        where T : unmanaged, ILanes<T>
+        where TMap : struct
+    {
+        double* first = cohort.Data;
+        double* end = first + cohort.Count;
+        nint dc = rules.DcExponent == 0 ? DcRe : cohort.Zeros;
+        double trap = rules.Trap * rules.Trap;
+
+        // This integer lifts the limit's bits to infinity's. A norm beyond it turns NaN or negative, so one test has both bounds.
+        T lift = T.AllBits(BitConverter.DoubleToInt64Bits(double.PositiveInfinity) - BitConverter.DoubleToInt64Bits(rules.Limit));
+        uint all = (1u << T.Count) - 1;
+        int step = 0;
+        while (step < steps)
+        {
+            if (typeof(TMap) != typeof(Quadratic))
+            {
+                delta.MoveTo(re[step], im[step]);
+            }
+
+            (T twiceRe, T twiceIm) = (T.All(re[step] + re[step]), T.All(im[step] + im[step]));
+            step++;
+            (T nextRe, T nextIm) = (T.All(re[step]), T.All(im[step]));
+            T floor = T.Max(ComplexLanes.Norm(nextRe, nextIm) * T.All(Marks.NearZeroShare), T.All(trap));
+            T lifted = T.AddBits(floor, lift);
+            for (double* p = first; p < end; p += T.Count)
+            {
+                (T x, T y) = (T.Load(in p[Re]), T.Load(in p[Im]));
+                if (typeof(TMap) == typeof(Quadratic))
+                {
+                    ComplexLanes.MultiplyAdd(ref x, ref y, twiceRe + x, twiceIm + y, T.Load(in p[dc]), T.Load(in p[dc + Stride]));
+                }
+                else
+                {
+                    delta.Apply(ref x, ref y, scaled: false);
+                    (x, y) = (x + T.Load(in p[dc]), y + T.Load(in p[dc + Stride]));
+                }
+
+                T.Store(x, ref p[Re]);
+                T.Store(y, ref p[Im]);
+                T norm = ComplexLanes.Norm(nextRe + x, nextIm + y);
+                if (T.BitsAtMost(lifted, T.AddBits(norm, lift)) != all)
+                {
+                    uint left = all ^ T.BitsAtMost(norm, T.All(rules.Limit));
+                    marks.Note((int)(p - first), left, all ^ T.BitsAtMost(T.All(trap), norm), all ^ T.BitsAtMost(floor, norm));
+                    steps = step;
+                }
+            }
+        }
+
+        return step;
+    }
+
+    private readonly struct Quadratic;
+
+    private readonly struct AnyMap;
+}
