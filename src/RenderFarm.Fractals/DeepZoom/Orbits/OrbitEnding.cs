@@ -26,6 +26,9 @@ internal struct OrbitEnding(OrbitKey key, Scaled ceiling)
     private Scaled gain;
     private long windowEnd;
 
+    [MethodImpl(Jit.Inline)]
+    public static bool CoversZero(in OrbitPoint point, Scaled spread) => point.Size.AtMost(spread * 4);
+
     /// <summary>To be called for every point in turn, with the spread of the pixels around it.</summary>
     [MethodImpl(Jit.Hot)]
     public bool IsAt(int index, in OrbitPoint point, Scaled spread)
@@ -36,7 +39,7 @@ internal struct OrbitEnding(OrbitKey key, Scaled ceiling)
             return true;
         }
 
-        if (index >= leastLength && (point.Size.AtMost(spread * 4) || (index > 0 && HasSettled(point))))
+        if (index >= leastLength && (CoversZero(point, spread) || (index > 0 && HasSettled(point))))
         {
             return true;
         }

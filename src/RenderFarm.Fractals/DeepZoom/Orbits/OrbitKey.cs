@@ -10,8 +10,8 @@ namespace RenderFarm.Fractals.DeepZoom.Orbits;
 /// <param name="VariesC">They differ in c, as in a Mandelbrot set. Otherwise they differ in their start.</param>
 internal sealed record OrbitKey(Dynamics Map, BigComplex C, BigComplex Start, int Exponent, bool VariesC)
 {
-    /// <summary>It starts at zero, so pixels that come near zero can follow it afresh.</summary>
-    public bool IsCritical => Start.Re.Sign == 0 && Start.Im.Sign == 0;
+    /// <summary>It starts at zero, and is the one that pixels follow afresh when they come near zero.</summary>
+    public bool IsCritical { get; init; }
 
     /// <summary>About how many bits c was given to. No detail that depends on them is finer.</summary>
     public int BitsOfC => 4 * Math.Max(0, -Math.Min(C.Re.Exponent, C.Im.Exponent));

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using RenderFarm.Fractals.DeepZoom.Arithmetic;
 using RenderFarm.Fractals.EscapeTime;
 using RenderFarm.Fractals.Lanes;
+using RenderFarm.Fractals.Numbers;
 
 namespace RenderFarm.Fractals.DeepZoom.Orbits;
 
@@ -79,6 +80,12 @@ internal sealed class OrbitTracer
         where T : unmanaged, ILanes<T>
     {
         Dynamics map = key.Map;
+        if (key.VariesC && OrbitEnding.CoversZero(Point, spread))
+        {
+            // Some pixels are far nearer to zero than the spread says, and only dc keeps those apart.
+            spread = Scaled.Zero;
+        }
+
         Scaled gain = Scaled.Max(Point.Size, spread).Pow(map.Power - 1) * map.Power;
         spread = Scaled.Min((gain * spread) + spreadOfC, new Scaled(1));
         int digits = format.DigitsFor(GuardBits - spread.Exponent);
@@ -109,7 +116,7 @@ internal sealed class OrbitTracer
         Arrive<T>(digits);
     }
 
-    private static int BitsAboveOne(Numbers.BigComplex value) =>
+    private static int BitsAboveOne(BigComplex value) =>
         2 + Math.Max(0, Math.Max(value.Re.Sign == 0 ? 0 : value.Re.RoughLog2, value.Im.Sign == 0 ? 0 : value.Im.RoughLog2));
 
     private void Arrive<T>(int digits)

@@ -21,7 +21,7 @@ internal sealed class References
         int exponent = set.DeepestExponent is int deepest && deepest <= map.Exponent + InnerOctaves ? deepest : map.Exponent;
         Centre = Fetch(set.JuliaConstant is { } c
             ? new(Dynamics.Of(set), c, map.Center, exponent, VariesC: false)
-            : new(Dynamics.Of(set), map.Center, set.Start, exponent, VariesC: true));
+            : new(Dynamics.Of(set), map.Center, set.Start, exponent, VariesC: true) { IsCritical = set.Start == default });
     }
 
     /// <summary>The orbit of the image's centre, which every pixel follows first.</summary>
@@ -40,7 +40,7 @@ internal sealed class References
             }
         }
 
-        critical.Add(Fetch(centre with { Start = default, Exponent = grade }));
+        critical.Add(Fetch(centre with { Start = default, Exponent = grade, IsCritical = true }));
         return critical[^1];
     }
 

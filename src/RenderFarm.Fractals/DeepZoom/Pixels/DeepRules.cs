@@ -2,6 +2,7 @@ using System.Numerics;
 using RenderFarm.Fractals.DeepZoom.Arithmetic;
 using RenderFarm.Fractals.DeepZoom.Orbits;
 using RenderFarm.Fractals.EscapeTime;
+using RenderFarm.Fractals.Lanes;
 using RenderFarm.Fractals.Sampling;
 
 namespace RenderFarm.Fractals.DeepZoom.Pixels;
@@ -12,6 +13,9 @@ internal sealed class DeepRules
     /// <summary>Down to here dc is kept as a plain double. Below, it is nothing beside any z that plain doubles carry.</summary>
     private const int LeastPlainExponent = -800;
 
+    /// <summary>What a pixel may lose in one step before it is rebased. Doubles can spare it, and it makes rebasing rare.</summary>
+    private const int SpareBits = 12;
+
     public DeepRules(EscapeSet set, SampleMap map)
     {
         (Set, Map, Dynamics, Smoothing) = (set, map, Dynamics.Of(set), new Smoothing(set));
@@ -21,6 +25,7 @@ internal sealed class DeepRules
         Limit = Math.Min(set.EscapeRadius * set.EscapeRadius, double.MaxValue);
         DcExponent = map.Exponent < LeastPlainExponent ? map.Exponent : 0;
         DcUnit = IsJulia ? 0 : Scaled.PowerOfTwo(map.Exponent - DcExponent);
+        NearZeroShare = PortableMath.Exp2(-2.0 * SpareBits / set.Power);
         Trap = IsJulia ? JuliaTrap.Radius(Dynamics, C) : 0;
     }
 
@@ -47,6 +52,9 @@ internal sealed class DeepRules
 
     /// <summary>What one of the map's units adds to dc as it is kept.</summary>
     public double DcUnit { get; }
+
+    /// <summary>A pixel whose |Z + z|^2 falls below this share of |Z|^2 must start again from zero.</summary>
+    public double NearZeroShare { get; }
 
     /// <summary>A point nearer to zero than this never leaves.</summary>
     public double Trap { get; }

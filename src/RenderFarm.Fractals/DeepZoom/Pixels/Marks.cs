@@ -7,12 +7,6 @@ namespace RenderFarm.Fractals.DeepZoom.Pixels;
 /// <summary>What a pass over a cohort found. It is noted without a call, so the pass keeps its vectors in registers.</summary>
 internal unsafe struct Marks
 {
-    /// <summary>
-    /// A pixel whose |Z + z|^2 falls below this share of |Z|^2 must start again from zero. Waiting so long costs it at most
-    /// 12 bits, which doubles can spare, and makes it rare.
-    /// </summary>
-    public const double NearZeroShare = 1.0 / 4096;
-
     /// <summary>The pixels that are done, in rising order: the lane of one that has left, or its complement if it is inside.</summary>
     public fixed int Done[Cohort.Stride];
 

@@ -42,7 +42,7 @@ internal static unsafe class PlainSteps
             (T twiceRe, T twiceIm) = (T.All(re[step] + re[step]), T.All(im[step] + im[step]));
             step++;
             (T nextRe, T nextIm) = (T.All(re[step]), T.All(im[step]));
-            T floor = T.Max(ComplexLanes.Norm(nextRe, nextIm) * T.All(Marks.NearZeroShare), T.All(trap));
+            T floor = T.Max(ComplexLanes.Norm(nextRe, nextIm) * T.All(rules.NearZeroShare), T.All(trap));
             T lifted = T.AddBits(floor, lift);
             for (double* p = first; p < end; p += T.Count)
             {

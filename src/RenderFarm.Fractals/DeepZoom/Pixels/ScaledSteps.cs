@@ -106,7 +106,7 @@ internal static unsafe class ScaledSteps
         long unit = Math.Max(point.Size.Exponent, size);
         (T re, T im) = (T.All(point.Re.In(unit)), T.All(point.Im.In(unit)));
         T ratio = T.All(Scaled.PowerOfTwo(cohort.Exponent - unit));
-        T floor = ComplexLanes.Norm(re, im) * T.All(Marks.NearZeroShare);
+        T floor = ComplexLanes.Norm(re, im) * T.All(rules.NearZeroShare);
         (T limit, T trap) = (T.All(new Scaled(rules.Limit).In(2 * unit)), T.All(new Scaled(rules.Trap).Pow(2).In(2 * unit)));
 
         // Beside the circle: (2Z + z) . z against the margin. The part in z^2 decides a tie, so it must not underflow.
