@@ -80,9 +80,10 @@ public class ReferenceOrbitTests
     [Fact]
     public void A_view_far_inside_a_deep_minibrot_is_all_inside()
     {
-        var (set, view) = Deep.Scene(Probe.Load("minibrot-1e-100"));
-        BigComplex centre = view.Center with { Re = view.Center.Re + new BigDecimal(1, -103) };
-        using SampleGrid grid = Deep.Render(set with { Iterations = MostIterations }, new FlatMap(Deep.View(centre, new(1, -300)), 1));
+        var set = new EscapeSet { Iterations = MostIterations };
+        var (nucleus, exponent) = new Places(set, 120, new Random(1)).Precritical(50);
+        BigComplex centre = nucleus with { Re = nucleus.Re + new BigDecimal(1, (int)(exponent * 0.30103) - 2) };
+        using SampleGrid grid = Deep.Render(set, new FlatMap(Deep.View(centre, new(1, -300)), 1));
 
         Assert.False(grid.Counts.ContainsAnyExcept(SampleGrid.Inside));
     }

@@ -129,12 +129,15 @@ public class SamenessTests
         using SampleGrid deep = Render(set, map);
         using SampleGrid direct = Deep.Render(new DirectSampler(set, map), new TileRect(0, 0, map.Width, map.Height), Deep.Everything);
 
-        int differing = Enumerable.Range(0, deep.Length).Count(i =>
+        // A sample within a hair of the set is chaotic in any arithmetic.
+        double Distance(int i) => double.Hypot(direct.DistancesRe[i], direct.DistancesIm[i]);
+        int[] steady = [.. Enumerable.Range(0, deep.Length).Where(i => Distance(i) > 0.02)];
+        int differing = steady.Count(i =>
             deep.Counts[i] != direct.Counts[i]
             || Math.Abs(deep.Fractions[i] - direct.Fractions[i]) > 8
-            || double.Hypot(deep.DistancesRe[i] - direct.DistancesRe[i], deep.DistancesIm[i] - direct.DistancesIm[i])
-                > 0.01 + (0.01 * double.Hypot(direct.DistancesRe[i], direct.DistancesIm[i])));
-        Assert.InRange(differing, 0, deep.Length / 100);
+            || double.Hypot(deep.DistancesRe[i] - direct.DistancesRe[i], deep.DistancesIm[i] - direct.DistancesIm[i]) > Distance(i) / 50);
+        Assert.InRange(steady.Length, 300, deep.Length);
+        Assert.InRange(differing, 0, steady.Length / 100);
         Assert.True(deep.Counts.ContainsAnyExcept(deep.Counts[0]));
     }
 
