@@ -21,7 +21,9 @@ internal static class EscapeSampler
     private const int MostSqueezeSteps = 4096;
 
     public static ISampler For(EscapeSet set, SampleMap map) =>
-        NeedsPerturbation(set, map) ? new PerturbationSampler(set, map, OrbitCache.Shared) : new DirectSampler(set, map);
+        set.Formula is null && NeedsPerturbation(set, map)
+            ? new PerturbationSampler(set, map, OrbitCache.Shared)
+            : new DirectSampler(set, map);
 
     private static bool NeedsPerturbation(EscapeSet set, SampleMap map)
     {
