@@ -34,7 +34,7 @@ internal sealed class OrbitMarker : ISampler
     public OrbitMarker(ISampler under, SampleMap map, IEnumerable<Complex> orbit)
     {
         (this.under, this.map) = (under, map);
-        pen = map.Reach / 500;
+        pen = map.Reach / 400;
         Complex center = map.Center.ToComplex();
         double scale = Math.ScaleB(1 / pen, -map.Exponent);
         Complex[] points = [.. orbit.Select(z => (z - center) * scale).TakeWhile(z => Norm(z) < 1e200)];

@@ -1,5 +1,6 @@
 using System.Numerics;
 using RenderFarm.Fractals.EscapeTime;
+using RenderFarm.Fractals.Formulas;
 using RenderFarm.Fractals.Numbers;
 using RenderFarm.Scenes.Options;
 using RenderFarm.Scenes.Subjects;
@@ -10,26 +11,40 @@ namespace RenderFarm.Scenes.EscapeTime;
 /// <summary>The fractals that colour a point by how soon its orbit leaves.</summary>
 internal static class EscapeFamilies
 {
-    private static readonly SceneOption[] Common = [Power, Iterations, EscapeRadius, FittedRamp, DeepestExponent];
+    private static readonly SceneOption[] Common = [Power, Iterations, EscapeRadius, Orbit, OrbitSteps, FittedRamp, DeepestExponent];
+
+    public static Family Mandelbrot { get; } = new("mandelbrot", [Z0, Map, .. Common], ReadMandelbrot);
+
+    public static Family Julia { get; } =
+        new("julia", [C, Map, .. Common], settings => Read(settings, Fold.None, settings.Get(C, new BigComplex(new(-8, -1), new(156, -3)))));
 
     public static IReadOnlyList<Family> All { get; } =
-    [
-        new("mandelbrot", [Z0, .. Common], settings => Read(settings, constant: null)),
-        new("julia", [C, .. Common], settings => Read(settings, settings.Get(C, new BigComplex(new(-8, -1), new(156, -3))))),
-    ];
+        [Mandelbrot, Julia, Folded("burning-ship", Fold.BurningShip), Folded("tricorn", Fold.Tricorn)];
 
-    private static EscapeSubject Read(Settings settings, BigComplex? constant)
+    /// <summary>A family that is a Mandelbrot set, or with a constant the Julia set of the same map.</summary>
+    private static Family Folded(string name, Fold fold) => new(name, [C, Z0, .. Common], settings =>
+        settings.Has(C) && settings.Has(Z0)
+            ? throw settings.Refuse(Z0, $"with --c, {name} is a Julia set, whose orbits start at each pixel. Give only one of the two.")
+            : Read(settings, fold, settings.TryGet(C, out BigComplex c) ? c : null));
+
+    private static EscapeSubject ReadMandelbrot(Settings settings) => FormulaOf(settings) is { } formula && !formula.Uses(Op.C)
+        ? throw settings.Refuse(Map, "each pixel of a Mandelbrot set is a c, which this formula does not use. Add c, or use --fractal julia.")
+        : Read(settings, Fold.None, constant: null);
+
+    private static EscapeSubject Read(Settings settings, Fold fold, BigComplex? constant)
     {
         Complex c = constant?.ToComplex() ?? 0;
         int iterations = settings.Get(Iterations, Auto);
         EscapeSet set = new()
         {
+            Fold = fold,
             JuliaConstant = constant,
             Start = settings.Get(Z0, default),
             Power = settings.Get(Power, 2),
             EscapeRadius = settings.Get(EscapeRadius, Math.Max(2, Math.Sqrt((c.Real * c.Real) + (c.Imaginary * c.Imaginary)))),
             DeepestExponent = settings.TryGet(DeepestExponent, out int exponent) ? exponent : null,
         };
+        set = FormulaOf(settings) is { } formula ? set.WithFormula(formula) : set;
         return new EscapeSubject(iterations == Auto ? set : set with { Iterations = iterations }, iterations == Auto);
     }
 }

@@ -1,5 +1,8 @@
+using System.Numerics;
 using RenderFarm.Fractals.DeepZoom;
 using RenderFarm.Fractals.EscapeTime;
+using RenderFarm.Fractals.Numbers;
+using RenderFarm.Fractals.Orbits;
 using RenderFarm.Fractals.Sampling;
 using RenderFarm.Fractals.Surveys;
 using RenderFarm.Imaging.Shading;
@@ -17,7 +20,10 @@ internal sealed class EscapeSubject(EscapeSet set, bool autoIterations) : Subjec
 
     public override Bounds DefaultView => set switch
     {
+        { Formula: not null } => Bounds.Around(0, 0, 2, 2),
         { JuliaConstant: not null } => Bounds.Around(0, 0, JuliaReach, JuliaReach),
+        { Power: 2, Fold: Fold.BurningShip } => Bounds.Around(-0.4, -0.55, 1.75, 1.35),
+        { Power: 2, Fold: Fold.Tricorn } => Bounds.Around(-0.4, 0, 1.75, 1.85),
         { Power: 2 } => Bounds.Around(-0.7, 0, 1.5, 1.25),
         _ => Bounds.Around(0, 0, 1.5, 1.5),
     };
@@ -27,20 +33,49 @@ internal sealed class EscapeSubject(EscapeSet set, bool autoIterations) : Subjec
     {
         get
         {
-            System.Numerics.Complex c = set.JuliaConstant.GetValueOrDefault().ToComplex();
+            Complex c = set.JuliaConstant.GetValueOrDefault().ToComplex();
             double size = Math.Sqrt((c.Real * c.Real) + (c.Imaginary * c.Imaginary));
             double quadratic = 0.5 + Math.Sqrt(0.25 + size);
             return Math.Ceiling(10.3 * (set.Power == 2 || size > 1 ? quadratic : 1.33)) / 10;
         }
     }
 
-    public override Channels Needs(Scene scene) => scene.Look.Needs;
+    public override void Check(Scene scene)
+    {
+        if (set.Formula is not null)
+        {
+            PlainDepth.CheckFormula(scene, set);
+        }
 
-    public override ISampler Sampler(Scene scene) => EscapeSampler.For(set, SampleMaps.Of(scene));
+        if (scene.Settings.Has(EscapeOptions.Orbit))
+        {
+            PlainDepth.Check(scene, "drawing an orbit");
+        }
+    }
 
-    public override Shader Shader(Scene scene) => scene.Settings.TryGet(EscapeOptions.FittedRamp, out Ramp? ramp)
-        ? new EscapeShader(scene.Look, ramp, scene.View)
-        : throw new InvalidOperationException("A scene is shaded only after its survey.");
+    public override Channels Needs(Scene scene) =>
+        scene.Look.Needs | (scene.Settings.Has(EscapeOptions.Orbit) ? Channels.Fractions : Channels.None);
+
+    public override ISampler Sampler(Scene scene)
+    {
+        SampleMap map = SampleMaps.Of(scene);
+        ISampler sampler = EscapeSampler.For(set, map);
+        if (!scene.Settings.TryGet(EscapeOptions.Orbit, out BigComplex point))
+        {
+            return sampler;
+        }
+
+        (PointMap orbit, Complex start) = PointMap.Through(set, point.ToComplex());
+        return new OrbitMarker(sampler, map, orbit.Points(start, scene.Settings.Get(EscapeOptions.OrbitSteps, 100)));
+    }
+
+    public override Shader Shader(Scene scene)
+    {
+        Shader shader = scene.Settings.TryGet(EscapeOptions.FittedRamp, out Ramp? ramp)
+            ? new EscapeShader(scene.Look, ramp, scene.View)
+            : throw new InvalidOperationException("A scene is shaded only after its survey.");
+        return scene.Settings.Has(EscapeOptions.Orbit) ? new OrbitShader(shader) : shader;
+    }
 
     public override IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels)
     {

@@ -1,0 +1,37 @@
+using RenderFarm.Fractals.EscapeTime;
+using RenderFarm.Fractals.Orbits;
+using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Views;
+
+namespace RenderFarm.Scenes.EscapeTime;
+
+/// <summary>Refuses a view that would come out as blocks, for whatever is computed in plain doubles.</summary>
+internal static class PlainDepth
+{
+    private const string Others = "Only z^N + c, burning-ship and tricorn zoom to any depth.";
+
+    /// <param name="what">What has no deep zoom.</param>
+    public static void Check(Scene scene, string what)
+    {
+        double least = DoubleDepth.LeastRadius(scene.View);
+        double radius = Math.Min(scene.View.HalfHeight.ToDouble(), scene.View.HalfWidth.ToDouble() * scene.View.Height / scene.View.Width);
+        if (radius < least)
+        {
+            throw Refuse(scene, double.IsFinite(least)
+                ? $"this view is too deep for {what}, which works in doubles. At this size use a radius of {1.05 * least:0.0e0} or more. {Others}"
+                : $"this centre is too large for {what}, which works in doubles.");
+        }
+    }
+
+    public static void CheckFormula(Scene scene, EscapeSet set)
+    {
+        Check(scene, "a formula");
+        if (DoubleDepth.MergesPixels(set, scene.View))
+        {
+            throw Refuse(scene, $"this view is too deep for this formula, which rounds neighbouring pixels to one number. Use a larger radius. {Others}");
+        }
+    }
+
+    private static InputException Refuse(Scene scene, string why) =>
+        scene.Settings.Refuse(scene.Settings.Has(ViewOptions.Min) ? ViewOptions.Min : (SceneOption)ViewOptions.Radius, why);
+}
