@@ -9,7 +9,7 @@ namespace RenderFarm.Fractals.DeepZoom.Arithmetic;
 /// </summary>
 internal readonly struct LinearMap
 {
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     public LinearMap(double xx, double xy, double yx, double yy, long exponent)
     {
         double largest = double.MaxNative(
@@ -19,7 +19,9 @@ internal readonly struct LinearMap
         (Xx, Xy, Yx, Yy) = (xx * factor, xy * factor, yx * factor, yy * factor);
     }
 
-    public static LinearMap Identity => new(1, 0, 0, 1, 0);
+    public static LinearMap Identity { get; } = new(1, 0, 0, 1, 0);
+
+    public static LinearMap Zero { get; } = new(0, 0, 0, 0, 0);
 
     /// <summary>How much of x comes from x. The others are named alike.</summary>
     public double Xx { get; }

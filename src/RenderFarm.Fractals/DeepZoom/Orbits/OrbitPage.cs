@@ -18,6 +18,9 @@ internal sealed class OrbitPage
     private readonly Dynamics map;
     private readonly StrongBox<OrbitPoint>?[] delicate = new StrongBox<OrbitPoint>[Steps + 1];
 
+    // In the order of a heap: the whole page at 1, its halves at 2 and 3.
+    private readonly Series?[] series = new Series[2 * Steps / LeafSteps];
+
     private OrbitPage(Dynamics map) => this.map = map;
 
     /// <summary>Good for the points that are not delicate.</summary>
@@ -77,7 +80,60 @@ internal sealed class OrbitPage
 
     [MethodImpl(Jit.Hot)]
     public OrbitPoint PointAt(int offset) =>
-        delicate[offset] is { } exact ? exact.Value : new(new Scaled(Re[offset]), new Scaled(Im[offset]), map.Radius);
+        delicate[offset] is { } exact ? exact.Value : new(Re[offset], Im[offset], map.Radius);
+
+    /// <summary>
+    /// The longest series from <paramref name="offset"/> that holds, fits and beats <paramref name="toBeat"/> steps, with its skip.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public Series? LongestSeries(int offset, Scaled z, Scaled dc, int room, int toBeat, ref Skip linear)
+    {
+        (Series? best, int leaf, int level) = (null, offset / LeafSteps, 0);
+        while (LeafSteps << level <= toBeat)
+        {
+            level++;
+        }
+
+        for (; (leaf & ((1 << level) - 1)) == 0 && Skips.Has(level, leaf >> level); level++)
+        {
+            ref readonly Skip skip = ref Skips[level, leaf >> level];
+            if (skip.Steps > room || !skip.Holds(Scaled.Zero, dc) || !z.AtMost(SeriesOf(level, leaf >> level).Reach))
+            {
+                break;
+            }
+
+            if (skip.Steps > toBeat && skip.Steps >= LeafSteps)
+            {
+                (best, linear) = (SeriesOf(level, leaf >> level), skip);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Made when first asked for, since few are. Threads that race make the same one.</summary>
+    [MethodImpl(Jit.Inline)]
+    private Series SeriesOf(int level, int index) => series[((Steps / LeafSteps) >> level) + index] ??= MakeSeries(level, index);
+
+    private Series MakeSeries(int level, int index)
+    {
+        if (level > 0)
+        {
+            Series first = SeriesOf(level - 1, 2 * index);
+            return Skips.Has(level - 1, (2 * index) + 1) ? new(first, Skips[level - 1, 2 * index], SeriesOf(level - 1, (2 * index) + 1)) : first;
+        }
+
+        OrbitPoint point = PointAt(index * LeafSteps);
+        (Series sofar, Skip linear) = (new(point, map), new(point, map));
+        for (int step = 1; step < Skips[0, index].Steps; step++)
+        {
+            point = PointAt((index * LeafSteps) + step);
+            sofar = new(sofar, linear, new(point, map));
+            linear.Append(new Skip(point, map));
+        }
+
+        return sofar;
+    }
 
     [MethodImpl(Jit.Hot)]
     private void Put(int offset, in OrbitPoint point)

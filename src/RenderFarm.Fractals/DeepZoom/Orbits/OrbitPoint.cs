@@ -21,6 +21,17 @@ internal readonly struct OrbitPoint
         Grazes = Math.Abs(Margin.In(square.Exponent)) < GrazingShare;
     }
 
+    /// <summary>A point that is not delicate.</summary>
+    [MethodImpl(Jit.Inline)]
+    public OrbitPoint(double re, double im, double radius)
+    {
+        double norm = (re * re) + (im * im);
+        Re = new(re);
+        Im = new(im);
+        Size = new(Math.Sqrt(norm));
+        Margin = new(double.MinNative(radius * radius, double.MaxValue) - norm);
+    }
+
     public Scaled Re { get; }
 
     public Scaled Im { get; }

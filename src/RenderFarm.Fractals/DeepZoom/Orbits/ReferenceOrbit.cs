@@ -77,6 +77,13 @@ internal sealed class ReferenceOrbit(OrbitKey key, int mostPages)
             : ref skip;
     }
 
+    /// <inheritdoc cref="OrbitPage.LongestSeries"/>
+    [MethodImpl(Jit.Inline)]
+    public Series? LongestSeries(int index, Scaled z, Scaled dc, int room, int toBeat, ref Skip linear, TileWork work) =>
+        toBeat < OrbitPage.Steps && (index - 1) % OrbitPage.LeafSteps == 0
+            ? PageOf(index, work).LongestSeries((index - 1) % OrbitPage.Steps, z, dc, room, toBeat, ref linear)
+            : null;
+
     /// <summary>Waits for the tracer, and shows meanwhile how far the thread that has it has come.</summary>
     private Turn TakeTurn(TileWork work)
     {

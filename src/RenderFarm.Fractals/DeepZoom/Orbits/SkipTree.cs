@@ -13,6 +13,16 @@ internal sealed class SkipTree(int capacity)
     private readonly Skip[]?[] levels = new Skip[32][];
     private int count;
 
+    /// <summary>The skip over 2^level leaves, or as many as there are, from leaf 2^level index.</summary>
+    public ref readonly Skip this[int level, int index]
+    {
+        [MethodImpl(Jit.Inline)]
+        get => ref levels[level]![index];
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public bool Has(int level, int index) => levels[level] is Skip[] skips && index < skips.Length && skips[index].Steps != 0;
+
     public void Add(Skip skip)
     {
         for (int level = 0, index = count++; ; level++, index >>= 1)

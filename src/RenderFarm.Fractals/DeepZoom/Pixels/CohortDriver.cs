@@ -26,6 +26,12 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
     /// <summary>When one pixel must restart, all go with it that lose no more bits than this by it.</summary>
     private const int RestartLoss = 8;
 
+    /// <summary>Offsets this many bits above others are on their way out, while those may stay for periods yet.</summary>
+    private const int LeadBits = 32;
+
+    /// <summary>A step of so few pixels waits on latency, and takes as long with fewer.</summary>
+    private const int FewPixels = 32;
+
     private readonly Stack<Cohort> waiting = new();
     private readonly Stack<Cohort> spare = new();
     private readonly List<Cohort> made = [];
@@ -75,14 +81,20 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
                 tested = true;
             }
             else if (cohort.Index > 0
-                && extent.Most.Exponent <= point.Size.Exponent + 1 - Skip.AccuracyBits
+                && extent.Most.Exponent <= point.Size.Exponent - rules.SkipBits
                 && Skipping.Advance<T>(cohort, rules, extent.Bound, dc, work))
             {
                 tested = false;
             }
+            else if (cohort.Index > 0 && IsWorthDividing(cohort, extent))
+            {
+                LeaveBehind(cohort, extent.Most.Exponent - (LeadBits / 2));
+                tested = true;
+            }
             else
             {
-                tested = (cohort.Index > 0 && extent.Least.Exponent >= LeastPlainExponent && StepPlainly(cohort))
+                int run = extent.Most.Exponent <= point.Size.Exponent - rules.SkipBits - 6 ? OrbitPage.LeafSteps : PlainRun;
+                tested = (cohort.Index > 0 && extent.Least.Exponent >= LeastPlainExponent && StepPlainly(cohort, run))
                     || !StepScaled(cohort, point, extent);
             }
         }
@@ -95,14 +107,21 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
         && (point.Size.IsZero || (bound * 2).AtMost(point.Size))
         && (bound * (4 * rules.Dynamics.Radius)).AtMost(point.Margin);
 
+    /// <summary>Whether the greatest offsets hold back others that could skip, or the least keep others from plain doubles.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static bool IsWorthDividing(Cohort cohort, in Extent extent) =>
+        extent.Most.Exponent - extent.Least.Exponent > LeadBits
+        && extent.Most.Exponent >= LeastPlainExponent + LeadBits
+        && (cohort.Count > FewPixels || extent.Least.Exponent < LeastPlainExponent);
+
     /// <summary>Steps and tests up to the end of a run, or until a pixel comes near zero. False if a delicate point is next.</summary>
     [MethodImpl(Jit.Hot)]
-    private bool StepPlainly(Cohort cohort)
+    private bool StepPlainly(Cohort cohort, int run)
     {
         OrbitPage page = cohort.Orbit.PageOf(cohort.Index, work);
         int offset = (cohort.Index - 1) % OrbitPage.Steps;
         int room = Math.Min(cohort.Orbit.End - cohort.Index, rules.Set.Iterations - cohort.Iteration);
-        int last = page.LastPlain(offset, offset + Math.Min(room, PlainRun - (offset % PlainRun)));
+        int last = page.LastPlain(offset, offset + Math.Min(room, run - (offset & (run - 1))));
         if (last <= offset)
         {
             return false;
@@ -110,7 +129,7 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
 
         if (cohort.Exponent != 0)
         {
-            ScaledSteps.Transform<T>(cohort, rules, LinearMap.Identity, new LinearMap(0, 0, 0, 0, 0), 0);
+            ScaledSteps.Transform<T>(cohort, rules, LinearMap.Identity, LinearMap.Zero, 0);
         }
 
         fixed (double* re = page.Re, im = page.Im)

@@ -26,6 +26,7 @@ internal sealed class DeepRules
         DcExponent = map.Exponent < LeastPlainExponent ? map.Exponent : 0;
         DcUnit = IsJulia ? 0 : Scaled.PowerOfTwo(map.Exponent - DcExponent);
         NearZeroShare = PortableMath.Exp2(-2.0 * SpareBits / set.Power);
+        SkipBits = set.Fold == Fold.None ? 4 : Skip.AccuracyBits - 1;
         Trap = IsJulia ? JuliaTrap.Radius(Dynamics, C) : 0;
     }
 
@@ -55,6 +56,9 @@ internal sealed class DeepRules
 
     /// <summary>A pixel whose |Z + z|^2 falls below this share of |Z|^2 must start again from zero.</summary>
     public double NearZeroShare { get; }
+
+    /// <summary>No skip holds unless z is this many bits below Z.</summary>
+    public int SkipBits { get; }
 
     /// <summary>A point nearer to zero than this never leaves.</summary>
     public double Trap { get; }

@@ -17,6 +17,7 @@ internal readonly record struct Extent(Scaled Least, Scaled Most)
 
     /// <summary>Measures a real plane with the imaginary one after it, both in units of 2^<paramref name="exponent"/>.</summary>
     [MethodImpl(Jit.Hot)]
+    [SkipLocalsInit]
     public static unsafe Extent Of<T>(double* re, int count, long exponent)
         where T : unmanaged, ILanes<T>
     {
@@ -29,11 +30,14 @@ internal readonly record struct Extent(Scaled Least, Scaled Most)
             least = T.Min(T.AddBits(size, T.AllBits(-1)), least);
         }
 
+        double* lanes = stackalloc double[2 * T.Count];
+        T.Store(least, ref *lanes);
+        T.Store(most, ref lanes[T.Count]);
         (double low, double high) = (double.MaxValue, 0);
         for (int lane = 0; lane < T.Count; lane++)
         {
-            low = double.MinNative(low, ((double*)&least)[lane]);
-            high = double.MaxNative(high, ((double*)&most)[lane]);
+            low = double.MinNative(low, lanes[lane]);
+            high = double.MaxNative(high, lanes[T.Count + lane]);
         }
 
         return new(new Scaled(double.MinNative(low, high), exponent), new Scaled(high, exponent));

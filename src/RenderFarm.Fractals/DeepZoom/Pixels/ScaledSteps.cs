@@ -46,6 +46,40 @@ internal static unsafe class ScaledSteps
         cohort.Exponent = exponent;
     }
 
+    /// <summary>z = z (1 + q1 t + q2 t^2 + ...), which is all that a series adds to its skip.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Bend<T>(Cohort cohort, Series series)
+        where T : unmanaged, ILanes<T>
+    {
+        T toT = T.All(series.Bend.In(-cohort.Exponent));
+        for (double* p = cohort.Data, end = p + cohort.Count; p < end; p += T.Count)
+        {
+            (T x, T y) = (T.Load(in p[Re]), T.Load(in p[Im]));
+            (T tx, T ty) = (x * toT, y * toT);
+            (T u, T v) = (T.All(series[Series.Terms].Real), T.All(series[Series.Terms].Imaginary));
+            for (int k = Series.Terms - 1; k >= 0; k--)
+            {
+                ComplexLanes.MultiplyAdd(ref u, ref v, tx, ty, T.All(series[k].Real), T.All(series[k].Imaginary));
+            }
+
+            ComplexLanes.Multiply(ref x, ref y, u, v);
+            T.Store(x, ref p[Re]);
+            T.Store(y, ref p[Im]);
+            if (cohort.Tangents > 0)
+            {
+                (u, v) = (default, default);
+                for (int k = Series.Terms; k >= 0; k--)
+                {
+                    ComplexLanes.MultiplyAdd(ref u, ref v, tx, ty, T.All((k + 1) * series[k].Real), T.All((k + 1) * series[k].Imaginary));
+                }
+
+                ComplexLanes.Multiply(ref u, ref v, T.Load(in p[Slopes]), T.Load(in p[Slopes + Stride]));
+                T.Store(u, ref p[Slopes]);
+                T.Store(v, ref p[Slopes + Stride]);
+            }
+        }
+    }
+
     /// <summary>One whole step from <paramref name="point"/>, for offsets up to <paramref name="most"/> and <paramref name="dc"/>.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Step<T>(Cohort cohort, DeepRules rules, in OrbitPoint point, Scaled most, Scaled dc, ref Delta delta)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RenderFarm.Fractals.DeepZoom.Arithmetic;
 using RenderFarm.Fractals.DeepZoom.Orbits;
+using RenderFarm.Fractals.EscapeTime;
 using RenderFarm.Fractals.Lanes;
 using RenderFarm.Fractals.Sampling;
 
@@ -17,22 +18,34 @@ internal static class Skipping
     public static bool Advance<T>(Cohort cohort, DeepRules rules, Scaled z, Scaled dc, TileWork work)
         where T : unmanaged, ILanes<T>
     {
-        (ReferenceOrbit orbit, int index) = (cohort.Orbit, cohort.Index);
+        (ReferenceOrbit orbit, int index, int start) = (cohort.Orbit, cohort.Index, cohort.Index);
         int last = Math.Min(orbit.End, index + (rules.Set.Iterations - cohort.Iteration));
-        (LinearMap a, LinearMap b) = (LinearMap.Identity, new LinearMap(0, 0, 0, 0, 0));
-        Skip single = default;
+        (LinearMap a, LinearMap b) = (LinearMap.Identity, LinearMap.Zero);
+        Skip made = default;
         for (int link = 0; link < MostLinks && index < last; link++)
         {
             scoped ref readonly Skip skip = ref orbit.LongestSkip(index, z, dc, last - index, work);
-            if (Unsafe.IsNullRef(in skip))
+            int steps = Unsafe.IsNullRef(in skip) ? 0 : skip.Steps;
+            if (rules.Set.Fold == Fold.None && orbit.LongestSeries(index, z, dc, last - index, steps, ref made, work) is Series series)
             {
-                single = new(orbit.PointAt(index, work), rules.Dynamics);
-                if (!single.Holds(z, dc))
+                // A series is not linear, so the chain so far is applied first, and a new one starts with its linear part.
+                Apply<T>(cohort, rules, a, b, z, index);
+                ScaledSteps.Bend<T>(cohort, series);
+                (a, b) = (made.A, made.B);
+                z = (made.GainA * z * Series.MostGain) + (made.GainB * dc);
+                index += made.Steps;
+                continue;
+            }
+
+            if (steps == 0)
+            {
+                OrbitPoint point = orbit.PointAt(index, work);
+                if (z.Exponent > point.Size.Exponent + 1 - Skip.AccuracyBits || !(made = new(point, rules.Dynamics)).Holds(z, dc))
                 {
                     break;
                 }
 
-                skip = ref single;
+                skip = ref made;
             }
 
             (a, b) = (skip.A * a, (skip.A * b) + skip.B);
@@ -40,13 +53,19 @@ internal static class Skipping
             index += skip.Steps;
         }
 
-        if (index == cohort.Index)
-        {
-            return false;
-        }
+        Apply<T>(cohort, rules, a, b, z, index);
+        return index != start;
+    }
 
-        ScaledSteps.Transform<T>(cohort, rules, a, b, z.IsZero ? cohort.Exponent + a.Exponent : z.Exponent);
-        cohort.Advance(index - cohort.Index);
-        return true;
+    /// <summary>Moves the cohort to <paramref name="index"/>, where its offsets are within <paramref name="z"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void Apply<T>(Cohort cohort, DeepRules rules, in LinearMap a, in LinearMap b, Scaled z, int index)
+        where T : unmanaged, ILanes<T>
+    {
+        if (index != cohort.Index)
+        {
+            ScaledSteps.Transform<T>(cohort, rules, a, b, z.IsZero ? cohort.Exponent + a.Exponent : z.Exponent);
+            cohort.Advance(index - cohort.Index);
+        }
     }
 }
