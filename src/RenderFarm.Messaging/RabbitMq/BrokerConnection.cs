@@ -109,7 +109,7 @@ internal sealed class BrokerConnection : IAsyncDisposable
     {
         try
         {
-            bus.ConnectReceiveEndpointObserver(new InboxObserver(this));
+            bus.ConnectReceiveEndpointObserver(new EndpointWatcher(address, End, alive));
             BusReady ready = await (await bus.StartAsync(alive)).Ready;
 
             // Sends share the inbox's channel, so that one watcher hears why the broker closed it.
@@ -144,6 +144,7 @@ internal sealed class BrokerConnection : IAsyncDisposable
         // These go to the client as they are. MassTransit would choose TLS by the port, and pass the rest through a URI.
         host.OnRefreshConnectionFactory = client =>
         {
+            ObjectDisposedException.ThrowIf(alive.IsCancellationRequested, this);
             client.Ssl.Enabled = address.Tls;
             client.VirtualHost = address.VirtualHost;
             client.UserName = address.User ?? ConnectionFactory.DefaultUser;
@@ -198,23 +199,6 @@ internal sealed class BrokerConnection : IAsyncDisposable
         static Task Do(Action action)
         {
             action();
-            return Task.CompletedTask;
-        }
-    }
-
-    private sealed class InboxObserver(BrokerConnection connection) : IReceiveEndpointObserver
-    {
-        public Task Ready(ReceiveEndpointReady ready) => Task.CompletedTask;
-
-        public Task Stopping(ReceiveEndpointStopping stopping) => Task.CompletedTask;
-
-        public Task Completed(ReceiveEndpointCompleted completed) => Report(BrokerFault.Broken);
-
-        public Task Faulted(ReceiveEndpointFaulted faulted) => Report(BrokerFault.From(faulted.Exception, connection.address));
-
-        private Task Report(BrokerFault fault)
-        {
-            connection.End(fault);
             return Task.CompletedTask;
         }
     }

@@ -1,4 +1,6 @@
+using System.Threading.Channels;
 using RenderFarm.Messaging.Links;
+using RenderFarm.Messaging.Messages;
 using RenderFarm.Messaging.RabbitMq;
 
 namespace RenderFarm.Farm.Tests.RabbitMq;
@@ -46,5 +48,32 @@ public class BrokerOutageTests
         Assert.Equal(2, await coordinator.NextTileAsync());
         Assert.True(await coordinator.SendAsync(worker.Id, coordinator.Result(3)));
         Assert.Equal(3, await worker.NextTileAsync());
+    }
+
+    [Fact]
+    public async Task Failed_tries_leave_no_bus_behind_that_goes_on_trying()
+    {
+        var nowhere = BrokerAddress.Parse($"amqp://127.0.0.1:{Loopback.FreePort()}");
+        var tries = new List<WeakReference>();
+        while (tries.Count < 40)
+        {
+            tries.Add(await FailAsync(nowhere));
+        }
+
+        await LinkedNode.UntilAsync(async () =>
+        {
+            await Task.Delay(500);
+            GC.Collect();
+
+            // The runtime may still point at the last one.
+            return tries.SkipLast(1).All(connection => !connection.IsAlive);
+        });
+    }
+
+    private static async Task<WeakReference> FailAsync(BrokerAddress address)
+    {
+        var connection = new BrokerConnection(address, "test", ["worker", "a"], Channel.CreateUnbounded<FarmMessage>(), _ => { });
+        Assert.False(await connection.StartAsync(TimeSpan.FromMinutes(1), default));
+        return new WeakReference(connection);
     }
 }
