@@ -1,0 +1,94 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using RenderFarm.Fractals.Lanes;
+
+namespace RenderFarm.Imaging.Zooms;
+
+/// <summary>One level of a strip as one frame sees it, read with bilinear interpolation.</summary>
+internal sealed class LevelReader
+{
+    private const int Room = PolarTable.LongestRun;
+
+    private readonly LightRing ring;
+    private readonly float scale;
+    private readonly float columnShift;
+
+    // Only the fraction of a row enters the arithmetic, so a frame does not depend on where in the ring its rows are.
+    private readonly float rowFraction;
+    private readonly int rowShift;
+
+    /// <param name="rim">The strip's row at the frame's rim.</param>
+    /// <param name="turns">How far the frame is turned anticlockwise from the strip.</param>
+    public LevelReader(StripWindow window, int level, double rim, double turns)
+    {
+        ring = window[level];
+        scale = 1f / (1 << level);
+        double column = -turns - (0.5 / ring.Columns);
+        columnShift = (float)((column - Math.Floor(column)) * ring.Columns);
+        double row = (rim / (1 << level)) - 0.5;
+        rowFraction = (float)(row - Math.Floor(row));
+        int least = window.From >> level;
+        rowShift = (((int)Math.Floor(row) + least + ring.Rows) % ring.Rows) - least;
+    }
+
+    /// <summary>Adds each pixel's light times its share, which is <paramref name="share"/> + <paramref name="slope"/> x its depth.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(Jit.Hot)]
+    public unsafe void AddTo(Span<Vector128<float>> sums, PolarTable table, int start, float share, float slope)
+    {
+        int* places = stackalloc int[Room];
+        float* downs = stackalloc float[Room];
+        float* lefts = stackalloc float[Room];
+        float* rights = stackalloc float[Room];
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(sums.Length, Room);
+        (Vector<int> columns, Vector<int> rows, int stride) = (new(ring.Columns), new(ring.Rows), ring.Stride);
+        Vector<uint> last = new((uint)((ring.Rows * stride) - 2));
+        for (int i = 0; i < sums.Length; i += Vector<float>.Count)
+        {
+            Vector<float> depth = new(table.Depths, start + i);
+            Vector<float> x = (new Vector<float>(table.Turns, start + i) * ring.Columns) + new Vector<float>(columnShift);
+            Vector<float> y = (depth * scale) + new Vector<float>(rowFraction);
+            (Vector<int> column, Vector<int> row) = (Vector.ConvertToInt32Native(x), Vector.ConvertToInt32Native(y));
+            Vector<float> weight = (depth * slope) + new Vector<float>(share);
+            Vector<float> right = (x - Vector.ConvertToSingle(column)) * weight;
+            right.Store(rights + i);
+            (weight - right).Store(lefts + i);
+            (y - Vector.ConvertToSingle(row)).Store(downs + i);
+
+            Vector<int> place = (Wrap(row + new Vector<int>(rowShift), rows) * stride) + Wrap(Wrap(column, columns), columns);
+            Vector.Min(Vector.AsVectorUInt32(place), last).Store((uint*)places + i);
+        }
+
+        fixed (ulong* upper = &MemoryMarshal.GetArrayDataReference(ring.Texels))
+        {
+            ulong* lower = upper + stride;
+            for (int i = 0; i < sums.Length; i++)
+            {
+                Vector256<float> above = Pair(upper + (uint)places[i]);
+                Vector256<float> pair = above + ((Pair(lower + (uint)places[i]) - above) * downs[i]);
+                sums[i] += (pair.GetLower() * lefts[i]) + (pair.GetUpper() * rights[i]);
+            }
+        }
+    }
+
+    // Taken as unsigned, a difference below zero is huge.
+    [MethodImpl(Jit.Inline)]
+    private static Vector<int> Wrap(Vector<int> index, Vector<int> length) =>
+        Vector.AsVectorInt32(Vector.Min(Vector.AsVectorUInt32(index), Vector.AsVectorUInt32(index - length)));
+
+    /// <summary>A texel and the one to its right.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static unsafe Vector256<float> Pair(ulong* texels)
+    {
+        if (Avx2.IsSupported)
+        {
+            return Vector256.ConvertToSingle(Avx2.ConvertToVector256Int32((ushort*)texels));
+        }
+
+        (Vector128<uint> left, Vector128<uint> right) = Vector128.Widen(Vector128.Load((ushort*)texels));
+        return Vector256.Create(Vector128.ConvertToSingle(left.AsInt32()), Vector128.ConvertToSingle(right.AsInt32()));
+    }
+}

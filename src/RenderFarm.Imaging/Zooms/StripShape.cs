@@ -1,0 +1,66 @@
+using System.Numerics;
+using RenderFarm.Fractals.Lanes;
+
+namespace RenderFarm.Imaging.Zooms;
+
+/// <summary>
+/// The proportions of the log-polar strip that serves frames of one size. It has a sample for each pixel at the frame's
+/// <em>rim</em>, the circle through its corners, and more towards the middle. There a pixel reads a coarser <em>level</em> of
+/// the strip instead: level n is the strip averaged over squares of 2^n samples a side.
+/// </summary>
+internal sealed class StripShape
+{
+    /// <summary>The radius, in pixels, that stands for a pixel at the very centre, which no ring reaches.</summary>
+    public const double LeastRadius = 0.25;
+
+    // Averaging and then interpolating blurs as much as a pixel's own square does when samples are 2^-0.75 pixels apart.
+    private const double Sharpness = -0.75;
+
+    public StripShape(int frameWidth, int frameHeight)
+    {
+        (FrameWidth, FrameHeight) = (frameWidth, frameHeight);
+        Rim = Math.Sqrt(((double)frameWidth * frameWidth) + ((double)frameHeight * frameHeight)) / 2;
+        int around = Math.Max(128, (int)Math.Ceiling(2 * Math.PI * Rim));
+
+        // The coarsest level has 16 to 32 samples around, and every level a whole number of them both ways.
+        TopLevel = BitOperations.Log2((uint)around) - 4;
+        Columns = (around + Cell - 1) / Cell * Cell;
+        RowsPerOctave = Columns * PortableMath.Ln2 / (2 * Math.PI);
+        BandRows = (int)Math.Round(RowsPerOctave / Cell) * Cell;
+        RimLevel = PortableMath.Log2(Columns / (2 * Math.PI * Rim)) + Sharpness;
+    }
+
+    public int FrameWidth { get; }
+
+    public int FrameHeight { get; }
+
+    /// <summary>In pixels.</summary>
+    public double Rim { get; }
+
+    public int Columns { get; }
+
+    public double RowsPerOctave { get; }
+
+    /// <summary>The whole number of cells that is nearest to an octave.</summary>
+    public int BandRows { get; }
+
+    public int TopLevel { get; }
+
+    /// <summary>The side, in samples, of one sample of the coarsest level.</summary>
+    public int Cell => 1 << TopLevel;
+
+    /// <summary>The level that suits a pixel on the rim. It grows by one for each octave inwards.</summary>
+    public double RimLevel { get; }
+
+    /// <summary>How many rows below the rim's a pixel at this distance from the frame's centre lies.</summary>
+    public double DepthOf(double radius) => PortableMath.Log2(Rim / Math.Max(radius, LeastRadius)) * RowsPerOctave;
+
+    /// <summary>The rows, counted from the rim's, that a frame reads of some levels, with room for the filter.</summary>
+    public (int From, int To) RowsRead(int finest, int coarsest)
+    {
+        double deepest = DepthOf(FrameWidth % 2 == 1 && FrameHeight % 2 == 1 ? 0 : 0.5);
+        double from = finest == 0 ? 0 : Math.Max(0, (finest - 1 - RimLevel) * RowsPerOctave);
+        double to = coarsest == TopLevel ? deepest : Math.Min(deepest, (coarsest + 1 - RimLevel) * RowsPerOctave);
+        return ((int)Math.Min(from, to) - (2 << finest), (int)to + (2 << coarsest) + 1);
+    }
+}
