@@ -1,0 +1,65 @@
+using System.CommandLine;
+using RenderFarm.Cli.Jobs;
+using RenderFarm.Cli.Shell;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Coordinator.Sheets;
+using RenderFarm.Scenes;
+using RenderFarm.Scenes.Files;
+using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Sheets;
+
+namespace RenderFarm.Cli.Films;
+
+/// <summary><c>renderfarm sheet</c>.</summary>
+internal static class SheetCommand
+{
+    public static Command Create()
+    {
+        Option<string> output = CommonOptions.Output("The picture: " + string.Join(' ', Sheet.Extensions));
+        Option<string[]> vary = new("--vary")
+        {
+            HelpName = "OPTION=A,B,C",
+            Description = "A panel for each value of an option. Part values that hold commas with semicolons",
+        };
+        Option<string> columns = CommonOptions.Text("--columns", "N", "Panels in each row (all in one)");
+        ToolCommand command = new(
+            "sheet",
+            "Compare values of one option in captioned panels.",
+            "sheet --size 400x300 --vary iterations=10,20,30 -o limits.png",
+            "sheet --size 400x400 --vary power=3,4,5 -o powers.png",
+            "sheet --fractal julia --size 400x300 --vary c=-1,0.3,i,-0.123+0.745i --columns 2 -o constants.png")
+        {
+            output,
+            vary,
+            columns,
+        };
+        JobArguments job = new(command);
+        SceneArguments scene = new(command, option => option.Topic != Topic.Film);
+        command.SetAction((parsed, cancellation) =>
+        {
+            Variation variation = parsed.GetValue(vary) is [string one]
+                ? Variation.Parse(one)
+                : throw new InputException("--vary: give it once, with an option and its values, as in --vary iterations=10,20,30.");
+            Settings settings = scene.Read(parsed).Where(option => option.Topic != Topic.Film);
+            Scene[] panels = variation.ScenesOver(
+                settings, value => SceneSource.Inline(variation.Option, value, "", vary.Name, Terminal.Say), Terminal.Say);
+            string path = parsed.GetValue(output) ?? throw new InputException("-o: name the picture, as in -o sheet.png.");
+            OutputPlace.CheckFile(path);
+            Handling handling = JobArguments.HandlingOf(settings);
+            return job.RunAsync(parsed, new Sheet(variation, panels, Columns(parsed.GetValue(columns)), path, handling), handling, cancellation);
+        });
+        return command;
+    }
+
+    private static int? Columns(string? text)
+    {
+        try
+        {
+            return text is null ? null : Values.Integer(text, 1, Variation.MostValues);
+        }
+        catch (FormatException error)
+        {
+            throw new InputException("--columns: " + error.Message);
+        }
+    }
+}

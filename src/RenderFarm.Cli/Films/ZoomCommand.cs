@@ -1,0 +1,41 @@
+using System.CommandLine;
+using RenderFarm.Cli.Jobs;
+using RenderFarm.Cli.Shell;
+using RenderFarm.Coordinator.Films;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Scenes;
+using RenderFarm.Scenes.Options;
+
+namespace RenderFarm.Cli.Films;
+
+/// <summary><c>renderfarm zoom</c>.</summary>
+internal static class ZoomCommand
+{
+    public static Command Create()
+    {
+        Option<string> output = CommonOptions.Output($"The film: {string.Join(' ', Film.Extensions)}, or frames such as out/%05d.png");
+        ToolCommand command = new(
+            "zoom",
+            "Render a film that zooms down to a scene.",
+            "zoom seahorse --size 1280x720 -o seahorse.mp4",
+            "zoom minibrot --duration 1:00 --fps 60 --ease both --spin 360 -o dive.webm",
+            "zoom spiral --frames 600 --range 0-299 -o frames/%05d.png",
+            "zoom --fractal julia --c -0.8+0.156i --to-c -0.7+0.3i --size 480x360 -o morph.gif")
+        {
+            output,
+        };
+        JobArguments job = new(command);
+        SceneArguments scene = new(command, _ => true);
+        command.SetAction((parsed, cancellation) =>
+        {
+            Settings settings = scene.Read(parsed);
+            Scene end = Scene.From(settings, Terminal.Say);
+            string path = parsed.GetValue(output) ?? throw new InputException("-o: name the film, as in -o film.mp4 or -o out/%05d.png.");
+            Handling handling = JobArguments.HandlingOf(settings);
+            Film film = new(end, path, handling);
+            film.PreparePlace();
+            return job.RunAsync(parsed, film, handling, cancellation);
+        });
+        return command;
+    }
+}

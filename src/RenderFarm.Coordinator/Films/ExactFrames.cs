@@ -1,0 +1,43 @@
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Coordinator.Pictures;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Imaging.Pixels;
+using RenderFarm.Scenes;
+using RenderFarm.Scenes.Films;
+
+namespace RenderFarm.Coordinator.Films;
+
+/// <summary>The exact method: each frame is a picture of its own.</summary>
+internal sealed class ExactFrames(FarmJob job, Flight flight, Timing timing, FrameRange frames, Handling handling)
+    : FrameSource(job, TilePlan.Remembered(job.Store, TilePlan.For(flight.End, TileUse.Colors, handling.Tile)), frames.First, frames.Last, 0)
+{
+    private long tilesOfOne;
+    private long? insideOfLast;
+
+    public override long ExpectedTiles => frames.Count * tilesOfOne;
+
+    public override async Task DrawAsync(int frame, PixelBlock into, Action<Picture> show, CancellationToken cancellation)
+    {
+        Picture picture = PictureAt(frame);
+        tilesOfOne = picture.Work;
+        show(picture);
+        TileFacts facts = await new Stitcher(picture, handling.Threads).DrawAsync(into, 0, 0, cancellation);
+        insideOfLast = frame == frames.Last ? facts.Inside : null;
+    }
+
+    /// <summary>Counts the last frame's inside pixels, and computes it if that has not been done.</summary>
+    public async Task<long> InsideOfLastAsync(CancellationToken cancellation)
+    {
+        if (insideOfLast is null)
+        {
+            using PixelBlock pixels = new(flight.End.View.Width, flight.End.View.Height, flight.End.Bits);
+            await DrawAsync(frames.Last, pixels, _ => { }, cancellation);
+        }
+
+        return insideOfLast.GetValueOrDefault();
+    }
+
+    protected override Scene SceneOf(int number) => flight.At(timing.Left(number));
+
+    protected override int FirstNeededBy(int frame) => Math.Min(frame, frames.Last);
+}

@@ -1,0 +1,68 @@
+using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Views;
+
+namespace RenderFarm.Scenes.Sheets;
+
+/// <summary>One option and the values, as they were typed, that a sheet's panels give it.</summary>
+internal sealed record Variation(SceneOption Option, IReadOnlyList<string> Values)
+{
+    public const int MostValues = 1024;
+
+    private const string Place = "--vary";
+
+    /// <summary>Reads OPTION=A,B,C. A comma in brackets belongs to its value, and so does every comma if semicolons part them.</summary>
+    /// <exception cref="InputException">The text is no such list, or the option cannot differ between panels.</exception>
+    public static Variation Parse(string text)
+    {
+        if (text.Split('=', 2) is not [string key, string list])
+        {
+            throw new InputException($"{Place}: {Spelling.Quote(text)} has no values. Try iterations=10,20,30.");
+        }
+
+        SceneOption option = SceneOptions.ForKey(key, Place);
+        if (option.Topic is Topic.Work or Topic.Film || option == SizeOptions.Bits)
+        {
+            throw new InputException($"{Place}: {option.Name} does not change how a panel looks. Try iterations, power, c or palette.");
+        }
+
+        List<string> values = list.Contains(';') ? [.. list.TrimEnd().TrimEnd(';').Split(';')] : SplitAtCommas(list);
+        return values.Any(string.IsNullOrWhiteSpace) ? throw new InputException($"{Place}: one of the values of {option.Name} is empty.")
+            : values.Count > MostValues ? throw new InputException($"{Place}: {values.Count} values are past the limit of {MostValues}.")
+            : new Variation(option, values.ConvertAll(value => value.Trim()));
+    }
+
+    /// <summary>A scene for each value. A notice that holds for several is given once.</summary>
+    /// <param name="inline">Gives the text that a value stands for, which is a file's content if the value names one.</param>
+    public Scene[] ScenesOver(Settings settings, Func<string, string> inline, Action<string>? notice)
+    {
+        HashSet<string> said = [];
+        return [.. Values.Select(value =>
+            Scene.From(Settings.Empty.WithText(Option, inline(value), $"{Place} {Option.Name}").Over(settings), SayOnce))];
+
+        void SayOnce(string message)
+        {
+            if (said.Add(message))
+            {
+                notice?.Invoke(message);
+            }
+        }
+    }
+
+    private static List<string> SplitAtCommas(string list)
+    {
+        List<string> values = [];
+        int start = 0;
+        for (int i = 0, depth = 0; i < list.Length; i++)
+        {
+            depth += list[i] is '(' or '[' ? 1 : list[i] is ')' or ']' && depth > 0 ? -1 : 0;
+            if (list[i] == ',' && depth == 0)
+            {
+                values.Add(list[start..i]);
+                start = i + 1;
+            }
+        }
+
+        values.Add(list[start..]);
+        return values;
+    }
+}
