@@ -131,6 +131,7 @@ internal sealed class Film : Production
                 {
                     PixelBlock pixels = new(flight.End.View.Width, flight.End.View.Height, flight.End.Bits);
                     await frames.DrawAsync(frame, pixels, picture => Showing = picture, stop.Token);
+                    await (handling.Watch?.Invoke(pixels, stop.Token) ?? default);
                     await queue.Writer.WriteAsync(pixels, stop.Token);
                 }
             }
