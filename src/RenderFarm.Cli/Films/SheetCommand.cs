@@ -4,7 +4,6 @@ using RenderFarm.Cli.Shell;
 using RenderFarm.Coordinator.Productions;
 using RenderFarm.Coordinator.Sheets;
 using RenderFarm.Scenes;
-using RenderFarm.Scenes.Files;
 using RenderFarm.Scenes.Options;
 using RenderFarm.Scenes.Sheets;
 
@@ -41,8 +40,7 @@ internal static class SheetCommand
                 ? Variation.Parse(one)
                 : throw new InputException("--vary: give it once, with an option and its values, as in --vary iterations=10,20,30.");
             Settings settings = scene.Read(parsed).Where(option => option.Topic != Topic.Film);
-            Scene[] panels = variation.ScenesOver(
-                settings, value => SceneSource.Inline(variation.Option, value, "", vary.Name, Terminal.Say), Terminal.Say);
+            Scene[] panels = variation.ScenesOver(settings, Terminal.Say);
             string path = parsed.GetValue(output) ?? throw new InputException("-o: name the picture, as in -o sheet.png.");
             OutputPlace.CheckFile(path);
             Handling handling = JobArguments.HandlingOf(settings);

@@ -49,10 +49,28 @@ internal static class MethodChoice
         Family family = Families.Of(flight.End.Settings);
         return !family.Options.Contains(EscapeOptions.Iterations) ? $"draw {family.Name}, which is not computed point by point"
             : flight.MovesConstant ? "follow --to-c, since each frame then shows another set"
+            : flight.End.Settings.Has(EscapeOptions.Orbit) ? "draw --orbit, whose lines have the same width in every frame"
             : flight.Octaves < 0 ? "zoom out, and --from-radius is below the scene's radius"
             : !flight.HasSquarePixels ? "give pixels that are not square"
             : new StripShape(flight.End.View.Width, flight.End.View.Height).Columns > MostColumns ? "serve frames this large"
+            : !Resolves(flight) ? "go quite as deep as a frame can in plain doubles"
             : null;
+    }
+
+    /// <summary>Whether the widest bands pass the checks of a fractal that has a limit to its depth.</summary>
+    private static bool Resolves(Flight flight)
+    {
+        StripPlan strip = new(flight);
+        try
+        {
+            strip.SceneOf(0, flight.End);
+            strip.SceneOf(strip.BandOf((int)strip.RimAt(0)), flight.End);
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
     }
 
     /// <summary>How a strip would change the look, where a sample's colour depends on the frame that shows it.</summary>

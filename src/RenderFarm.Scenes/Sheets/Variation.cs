@@ -1,3 +1,4 @@
+using RenderFarm.Scenes.Files;
 using RenderFarm.Scenes.Options;
 using RenderFarm.Scenes.Views;
 
@@ -31,13 +32,12 @@ internal sealed record Variation(SceneOption Option, IReadOnlyList<string> Value
             : new Variation(option, values.ConvertAll(value => value.Trim()));
     }
 
-    /// <summary>A scene for each value. A notice that holds for several is given once.</summary>
-    /// <param name="inline">Gives the text that a value stands for, which is a file's content if the value names one.</param>
-    public Scene[] ScenesOver(Settings settings, Func<string, string> inline, Action<string>? notice)
+    /// <summary>A scene for each value, with any file that one names read in. A notice that holds for several is given once.</summary>
+    public Scene[] ScenesOver(Settings settings, Action<string>? notice)
     {
         HashSet<string> said = [];
         return [.. Values.Select(value =>
-            Scene.From(Settings.Empty.WithText(Option, inline(value), $"{Place} {Option.Name}").Over(settings), SayOnce))];
+            Scene.From(Settings.Empty.WithTextOrFile(Option, value, $"{Place} {Option.Name}", "", SayOnce).Over(settings), SayOnce))];
 
         void SayOnce(string message)
         {
