@@ -47,7 +47,7 @@ public class FarmFaultTests
     }
 
     [Fact]
-    public async Task The_tiles_of_a_killed_worker_go_to_another()
+    public async Task A_killed_worker_holds_few_tiles_and_they_go_to_another()
     {
         using var broker = await TestBroker.LeaseAsync();
         using var farm = new TestFarm(broker.Uri);
@@ -57,6 +57,24 @@ public class FarmFaultTests
         await tap.UntilBusyAsync(render, "killed");
         killed.Kill();
         farm.Worker("heir");
-        Assert.True((await farm.FinishAsync(render, TestFarm.Poster)).GetProperty("tilesReissued").GetInt32() > 0);
+        var summary = await farm.FinishAsync(render, TestFarm.Poster);
+        Assert.InRange(summary.GetProperty("tilesReissued").GetInt32(), 1, summary.GetProperty("tiles").GetInt32() / 4);
+    }
+
+    [Fact]
+    public async Task A_worker_of_another_version_is_named_and_garbage_is_counted()
+    {
+        using var broker = await TestBroker.LeaseAsync();
+        using var farm = new TestFarm(broker.Uri);
+        await using var tap = await Wiretap.AttachAsync(broker.Uri);
+        ChildProcess render = farm.Render(["rabbit"]);
+        await render.UntilSaidAsync("renderfarm worker");
+        await tap.TellCoordinatorsAsync([.. "RFRM"u8, 99, 0, 0, 0, .. Guid.NewGuid().ToByteArray(), 6, .. "future"u8]);
+        await tap.TellCoordinatorsAsync([.. "not a message"u8]);
+        await render.UntilSaidAsync("future is incompatible");
+        farm.Worker("present");
+        var summary = await farm.FinishAsync(render, ["rabbit"]);
+        Assert.Equal(["present"], TestFarm.WorkersOf(summary));
+        Assert.True(summary.GetProperty("resultsDropped").GetInt32() > 0);
     }
 }

@@ -55,6 +55,12 @@ internal sealed class Wiretap(IConnection connection) : IAsyncDisposable
         await NextAsync<TileResult>(coordinator, result => result.Sender == id && --tiles == 0);
     }
 
+    public async Task TellCoordinatorsAsync(byte[] frame)
+    {
+        await using IChannel channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, true));
+        await channel.BasicPublishAsync(BrokerConnection.Exchange, RabbitMqLink.RoutingKey(FarmRole.Coordinator), frame);
+    }
+
     public async ValueTask DisposeAsync()
     {
         await connection.AbortAsync();
