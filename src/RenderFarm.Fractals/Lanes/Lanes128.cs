@@ -113,7 +113,9 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
 
     [MethodImpl(Jit.Inline)]
     public static Lanes128 Select(Lanes128 mask, Lanes128 whereSet, Lanes128 whereClear) =>
-        new(Vector128.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
+        new(Sse41.IsSupported
+            ? Sse41.BlendVariable(whereClear.v, whereSet.v, mask.v)
+            : Vector128.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
 
     [MethodImpl(Jit.Inline)]
     public static uint Bits(Lanes128 mask) => mask.v.ExtractMostSignificantBits();
@@ -122,6 +124,5 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
     public static uint BitsAtMost(Lanes128 a, Lanes128 b) => Vector128.LessThanOrEqual(a.v, b.v).ExtractMostSignificantBits();
 
     [MethodImpl(Jit.Inline)]
-    public static Lanes128 IfAtMost(Lanes128 a, Lanes128 b, Lanes128 then, Lanes128 otherwise) =>
-        new(Vector128.ConditionalSelect(Vector128.LessThanOrEqual(a.v, b.v), then.v, otherwise.v));
+    public static Lanes128 IfAtMost(Lanes128 a, Lanes128 b, Lanes128 then, Lanes128 otherwise) => Select(AtMost(a, b), then, otherwise);
 }

@@ -109,7 +109,9 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
 
     [MethodImpl(Jit.Inline)]
     public static Lanes256 Select(Lanes256 mask, Lanes256 whereSet, Lanes256 whereClear) =>
-        new(Vector256.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
+        new(Avx.IsSupported
+            ? Avx.BlendVariable(whereClear.v, whereSet.v, mask.v)
+            : Vector256.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
 
     [MethodImpl(Jit.Inline)]
     public static uint Bits(Lanes256 mask) => mask.v.ExtractMostSignificantBits();
@@ -118,8 +120,7 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
     public static uint BitsAtMost(Lanes256 a, Lanes256 b) => Vector256.LessThanOrEqual(a.v, b.v).ExtractMostSignificantBits();
 
     [MethodImpl(Jit.Inline)]
-    public static Lanes256 IfAtMost(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) =>
-        new(Vector256.ConditionalSelect(Vector256.LessThanOrEqual(a.v, b.v), then.v, otherwise.v));
+    public static Lanes256 IfAtMost(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) => Select(AtMost(a, b), then, otherwise);
 
     [MethodImpl(Jit.Inline)]
     private Vector128<int> ToInt32() =>

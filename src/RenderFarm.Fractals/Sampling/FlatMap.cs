@@ -61,6 +61,7 @@ internal sealed class FlatMap : SampleMap
         LaneChoice.Run(new Row(this, row, column, re, im[..re.Length]));
 
     /// <summary>A number from 0 to 1 that looks unrelated to its neighbours': SplitMix64's output function.</summary>
+    [MethodImpl(Jit.Inline)]
     private static double Hash(long value)
     {
         ulong bits = (ulong)(value + 1) * 0x9E3779B97F4A7C15;
@@ -78,15 +79,24 @@ internal sealed class FlatMap : SampleMap
     private void Fill<T>(int row, int column, ref double re, ref double im, int length)
         where T : unmanaged, ILanes<T>
     {
-        T phase = T.All(Hash(2L * row));
-        T twist = T.All(Scramble * Hash((2L * row) + 1));
-        for (int next = 0; next < length; next += T.Count)
+        bool scattered = samples > 1;
+        T phase = T.All(scattered ? Hash(2L * row) : 0);
+        T twist = T.All(scattered ? Scramble * Hash((2L * row) + 1) : 0);
+        T middle = T.All(Width * 0.5);
+        T top = T.All(row - (Height * 0.5));
+        T acrossRe = T.All(across.Re), acrossIm = T.All(across.Im), downRe = T.All(down.Re), downIm = T.All(down.Im);
+        T columns = T.All(column) + T.Indices;
+        for (nint i = 0; i < length; i += T.Count, columns += T.All(T.Count))
         {
-            int i = Math.Min(next, length - T.Count);
-            T columns = T.All(column + i) + T.Indices;
+            if (i > length - T.Count)
+            {
+                i = length - T.Count;
+                columns = T.All(column + i) + T.Indices;
+            }
+
             T x = T.All(0.5);
             T y = x;
-            if (samples > 1)
+            if (scattered)
             {
                 // A steep parabola keeps only its fractional part, which scrambles the evenly spread sequence.
                 T even = Fraction(T.Fma(columns, T.All(GoldenRatio), phase));
@@ -94,10 +104,10 @@ internal sealed class FlatMap : SampleMap
                 y = Fraction(x * T.All(4096));
             }
 
-            x += columns - T.All(Width * 0.5);
-            y += T.All(row - (Height * 0.5));
-            T.Store(T.Fma(x, T.All(across.Re), y * T.All(down.Re)), ref Unsafe.Add(ref re, i));
-            T.Store(T.Fma(x, T.All(across.Im), y * T.All(down.Im)), ref Unsafe.Add(ref im, i));
+            x += columns - middle;
+            y += top;
+            T.Store(T.Fma(x, acrossRe, y * downRe), ref Unsafe.Add(ref re, i));
+            T.Store(T.Fma(x, acrossIm, y * downIm), ref Unsafe.Add(ref im, i));
         }
     }
 

@@ -14,9 +14,9 @@ namespace RenderFarm.Fractals.EscapeTime.Kernel;
 internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect rect, CancellationToken cancellation)
     where T : unmanaged, ILanes<T>
 {
-    private const int PoolSize = 192;
-    private const int OpeningSteps = 32;
-    private const int ShortestLead = 48;
+    private const int PoolSize = 384;
+    private const int OpeningSteps = 16;
+    private const int ShortestLead = 24;
     private const int LongestLead = 1 << 14;
 
     private readonly double* pool = Scratch.List(0);

@@ -30,7 +30,7 @@ internal struct Pace()
         }
 
         double life = taken / (left + 1);
-        (Steps, untilReview) = life < 240 ? (12, 60) : life < 600 ? (20, 120) : life < 1800 ? (30, 120) : life < 30000 ? (60, 120) : (MostSteps, 240);
+        (Steps, untilReview) = life < 60 ? (12, 60) : life < 600 ? (20, 120) : life < 1800 ? (30, 120) : life < 30000 ? (60, 120) : (MostSteps, 240);
         taken *= 0.75;
         left *= 0.75;
         return true;
