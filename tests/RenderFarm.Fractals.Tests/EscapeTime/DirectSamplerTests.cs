@@ -21,6 +21,8 @@ public class DirectSamplerTests
         ["limit among the leavers"] = (new() { Iterations = 1100 }, Seahorse),
         ["limit within the opening"] = (new() { Iterations = 5 }, Wide),
         ["no iterations"] = (new() { Iterations = 0, JuliaConstant = At(0, 1) }, Wide),
+        ["smooth slope"] = (new() { Iterations = 200 }, View(-0.7453, 0.1127, 6.5e-4, 120, 40)),
+        ["beside the cardioid"] = (new() { Iterations = 90 }, View(-0.75, 0.08, 0.03, 40, 120)),
         ["tip"] = (new() { Iterations = 500 }, View(-2, 0, 1e-7, 41, 41)),
         ["cusp"] = (new() { Iterations = 5000 }, View(0.25, 0, 1e-4, 41, 41)),
         ["start"] = (new() { Iterations = 300, Start = At(0.3, -0.4) }, Wide),

@@ -6,18 +6,15 @@ using static RenderFarm.Fractals.EscapeTime.Kernel.Planes;
 namespace RenderFarm.Fractals.EscapeTime.Kernel;
 
 /// <summary>
-/// Takes a run of samples through four lists. <c>fresh</c> points walk a few steps in the grid's order, which finishes most
-/// of a wide view. The rest are <c>waiting</c>, and sprint to where their neighbours began to leave. In the <c>pool</c> they
-/// go on in short sprints, and each that leaves gives its lane to one that waits. The <c>leavers</c> walk their last sprint
-/// again to find the exact step. How the steps are divided changes with what the tile has shown, but never changes a result.
+/// Takes a run of samples through four lists. <c>fresh</c> points sprint to where their neighbours began to leave, and walk a
+/// few steps, all in the grid's order. That finishes the smooth parts of a picture. The rest are <c>waiting</c> for the
+/// <c>pool</c>, where they go on in short sprints and each that leaves gives up its lane. The <c>leavers</c> walk their last
+/// sprint again to find the exact step. How the steps are divided changes with what the tile has shown, but never a result.
 /// </summary>
 internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect rect, CancellationToken cancellation)
     where T : unmanaged, ILanes<T>
 {
-    private const int PoolSize = 384;
     private const int OpeningSteps = 16;
-    private const int ShortestLead = 24;
-    private const int LongestLead = 1 << 14;
 
     private readonly double* pool = Scratch.List(0);
     private readonly double* leavers = Scratch.List(1);
@@ -30,13 +27,10 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
     private int nextWaiter;
     private Results results;
     private Pace pace = new();
+    private Lead lead = new(rules.Set.Iterations);
 
     /// <summary>No point so far can come back once it has left.</summary>
     private bool maySprint = stepper.Tangents < 2 && rules.SafeNorm >= 0;
-
-    /// <summary>Steps that new points are expected to survive: a little under the least leaving number seen lately.</summary>
-    private int lead;
-    private double least = double.PositiveInfinity;
 
     /// <summary>Computes samples from <paramref name="first"/>, a multiple of <see cref="TagIndices"/>, and at most that many.</summary>
     [MethodImpl(Jit.Hot)]
@@ -47,7 +41,7 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
         int opened = 0;
         while (true)
         {
-            while (pooled < PoolSize && (nextWaiter < waiters || opened < count))
+            while (pooled < Capacity && (nextWaiter < waiters || opened < count))
             {
                 if (nextWaiter < waiters)
                 {
@@ -74,11 +68,17 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
     private int Open(int first, int offset, int count, int* found)
     {
         cancellation.ThrowIfCancellationRequested();
-        Seeder.Seed<T>(rules, rect, first + offset, count, carriesMore, fresh);
-        int steps = lead > 0 ? 0 : Math.Min(rules.Set.Formula is null ? OpeningSteps : 8, rules.Set.Iterations);
-        stepper.Walk(fresh, count, steps, rules.Limit);
-        waiters = steps == rules.Set.Iterations ? 0 : Places.Find<T>(fresh, count, rules.Limit, within: true, found);
+        int inside = Seeder.Seed<T>(rules, rect, first + offset, count, carriesMore, fresh);
+        maySprint = maySprint && (rules.AllSafe || Places.Find<T>(fresh + Cx, count, rules.SafeNorm, within: false, found) == 0);
+        bool sprints = maySprint && lead.Steps > 0 && 2 * inside < count;
+        int stopped = sprints ? HeadStart(count, found) : 0;
+        bool walks = !sprints || lead.TakeWalk();
+        stepper.Walk(fresh, count, walks ? OpeningSteps : 0, rules.Limit);
+        waiters = walks && rules.Set.Iterations <= OpeningSteps ? 0
+            : !walks && stopped == 0 ? count
+            : Places.Find<T>(fresh, count, rules.Limit, within: true, found);
         nextWaiter = 0;
+        double earliest = NeverLeaves;
         if (waiters == count)
         {
             results.From(offset).FillInside(count);
@@ -94,32 +94,33 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
             }
 
             // Whole vectors go straight into the grid, and only the run's last few samples could overrun it.
-            double earliest = count % T.Count == 0
+            earliest = count % T.Count == 0
                 ? Finisher.Finish<T>(rules, stepper, fresh, count, results.From(offset))
                 : Finisher.Scatter<T>(rules, stepper, fresh, count, results);
-            least = double.MinNative(least, earliest);
         }
 
-        if (waiters > 0)
+        if (walks)
         {
-            HeadStart(found);
+            lead.Walked(count, count - waiters, stopped - inside, earliest);
         }
 
         return count;
     }
 
+    /// <summary>Sprints the fresh points, and puts back those that left on the way or were known to be inside.</summary>
+    /// <returns>How many it put back.</returns>
     [MethodImpl(Jit.Hot)]
-    private void HeadStart(int* found)
+    private int HeadStart(int count, int* found)
     {
-        maySprint = maySprint && (rules.AllSafe || Places.Find<T>(waiting + Cx, waiters, rules.SafeNorm, within: false, found) == 0);
-        lead = maySprint && least >= lead ? lead : 0;
-        int early = lead > 0 ? stepper.Sprint(waiting, waiters, lead, rules.Limit, found) : 0;
-        for (int i = 0; i < early; i++)
+        int stopped = stepper.Sprint(fresh, count, lead.Steps, rules.Limit, found);
+        for (int i = 0; i < stopped; i++)
         {
-            double* point = waiting + found[i];
+            double* point = fresh + found[i];
             Copy(point, point, Before, carriesMore);
-            point[Tag] -= lead;
+            point[Tag] -= lead.Steps;
         }
+
+        return stopped;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -190,9 +191,8 @@ internal sealed unsafe class Driver<T>(Rules rules, Stepper stepper, TileRect re
     private void Flush()
     {
         stepper.Walk(leavers, leaving, Pace.MostSteps, rules.Limit);
-        least = Math.Min(least, Finisher.Scatter<T>(rules, stepper, leavers, leaving, results));
-        lead = least < ShortestLead || least > rules.Set.Iterations ? 0 : (int)Math.Min(least - 2, LongestLead);
-        (leaving, least) = (0, double.PositiveInfinity);
+        lead.Left(Finisher.Scatter<T>(rules, stepper, leavers, leaving, results));
+        leaving = 0;
     }
 
     [MethodImpl(Jit.Inline)]

@@ -33,6 +33,8 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
         for (int first = 0; first < count; first += Walkers * T.Count)
         {
             double* end = points + Math.Min(count, first + (Walkers * T.Count));
+
+            // Two steps a trip halve the stores. A formula's step is long enough by itself.
             uint moving = 1;
             for (int step = 0; step < steps && moving != 0; step += TMap.KeepsLastNorm ? 1 : 2)
             {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Fractals.Lanes;
 using RenderFarm.Fractals.Sampling;
@@ -12,8 +13,9 @@ internal static unsafe class Seeder
     private const double Margin = 1e-12;
 
     /// <summary>Lists <paramref name="count"/> of a rectangle's samples, in the order of its grid from <paramref name="first"/>.</summary>
+    /// <returns>About how many are known to be inside.</returns>
     [MethodImpl(Jit.Hot)]
-    public static void Seed<T>(Rules rules, TileRect rect, int first, int count, bool carriesMore, double* points)
+    public static int Seed<T>(Rules rules, TileRect rect, int first, int count, bool carriesMore, double* points)
         where T : unmanaged, ILanes<T>
     {
         bool julia = rules.Set.JuliaConstant is not null;
@@ -35,6 +37,7 @@ internal static unsafe class Seeder
         T fixedIm = T.All(rules.Fixed.Imaginary);
         T tags = (T.All(first % TagIndices) + T.Indices) * T.All(1.0 / TagIndices);
         bool hasCardioid = rules.HasCardioid;
+        int inside = 0;
         for (int i = 0; i < count; i += T.Count)
         {
             T re = T.Fma(T.Load(in moving[i]), unit, centerRe);
@@ -50,12 +53,15 @@ internal static unsafe class Seeder
                 T outside = Outside(re, im);
                 start = T.IfAtMost(outside, T.All(-Margin), T.All(double.NaN), start);
                 tag = T.IfAtMost(outside, T.All(-Margin), tag + T.All(NeverLeaves), tag);
+                inside += BitOperations.PopCount(T.BitsAtMost(outside, T.All(-Margin)));
             }
 
             T.Store(start, ref still[i]);
             T.Store(tag, ref points[Tag + i]);
             tags += T.All((double)T.Count / TagIndices);
         }
+
+        return inside;
     }
 
     /// <summary>Writes the same samples' offsets into the plane <paramref name="re"/> and the one after it.</summary>

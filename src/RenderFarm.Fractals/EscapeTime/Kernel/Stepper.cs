@@ -19,7 +19,7 @@ internal abstract unsafe class Stepper
     }
 
     /// <summary>
-    /// Takes up to <paramref name="steps"/> steps, rounded up to even, with a test before each. A point stops,
+    /// Takes up to <paramref name="steps"/> steps, or one more, with a test before each. A point stops,
     /// and so does its tag, at the first z whose norm is not within <paramref name="limit"/>.
     /// </summary>
     public abstract void Walk(double* points, int count, int steps, double limit);
