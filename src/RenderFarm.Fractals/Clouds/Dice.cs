@@ -1,0 +1,23 @@
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.Lanes;
+
+namespace RenderFarm.Fractals.Clouds;
+
+/// <summary>SplitMix64. Stored scenes depend on its numbers, which the runtime's generator does not promise to keep.</summary>
+internal struct Dice(ulong state)
+{
+    /// <summary>Dice that are unrelated to those of any other seed or batch.</summary>
+    public static Dice For(long seed, long batch) => new(new Dice(new Dice((ulong)seed).Next() + (ulong)batch).Next());
+
+    [MethodImpl(Jit.Inline)]
+    public ulong Next()
+    {
+        ulong bits = state += 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+
+    /// <summary>From 0 up to 1.</summary>
+    public double Fraction() => Math.ScaleB((long)(Next() >> 11), -53);
+}

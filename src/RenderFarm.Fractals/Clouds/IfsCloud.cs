@@ -1,0 +1,130 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.Geometry;
+using RenderFarm.Fractals.Lanes;
+
+namespace RenderFarm.Fractals.Clouds;
+
+/// <summary>Moves points in place.</summary>
+internal delegate void SwarmMap(Span<double> re, Span<double> im);
+
+/// <summary>An iterated function system: each point moves by one of several maps, picked at random.</summary>
+internal sealed class IfsCloud : Cloud
+{
+    private const int Size = 512;
+    private const int MostSettlingSteps = 1 << 14;
+    private const double Farthest = 1e100;
+
+    private readonly SwarmMap[] maps;
+    private readonly Odds odds;
+    private readonly Odds evenOdds;
+    private readonly Walkers settled;
+
+    private IfsCloud(SwarmMap[] maps, IReadOnlyList<double> probabilities)
+    {
+        this.maps = maps;
+        odds = new Odds(probabilities);
+        evenOdds = new Odds([.. probabilities.Select(p => p > 0 ? 1.0 : 0)]);
+
+        // No fixed point, pole or branch cut of a map that someone would write lies here.
+        settled = new Walkers(maps, odds, Dice.For(0, -1));
+        settled.Re.AsSpan().Fill(0.1234567);
+        settled.Im.AsSpan().Fill(0.0765432);
+    }
+
+    /// <summary>Even odds reach the parts that a rare map leads to, unless they let an expanding map run away.</summary>
+    public override IReadOnlyList<Complex> Outline
+    {
+        get
+        {
+            Complex[] usual = WithoutStrays(From(odds, Dice.For(0, -2)).Trail(48));
+            Complex[] even = From(evenOdds, Dice.For(0, -3)).Skip(16).Trail(16);
+            bool tame = even.All(Complex.IsFinite) && WithoutStrays(even).Length == even.Length;
+            return tame ? [.. usual, .. even] : usual;
+        }
+    }
+
+    /// <summary>Runs the system until its points stop spreading. Null if they never do.</summary>
+    /// <param name="probabilities">A list with no <see cref="Odds.Fault"/>.</param>
+    public static IfsCloud? Settle(SwarmMap[] maps, IReadOnlyList<double> probabilities)
+    {
+        IfsCloud cloud = new(maps, probabilities);
+        double before = Spread(cloud.settled.Skip(64));
+        for (int steps = 64; steps < MostSettlingSteps && double.IsFinite(before); steps *= 4)
+        {
+            // In four times the steps, even the spread of a mere random walk grows by a factor of 1.41.
+            double after = Spread(cloud.settled.Skip(3 * steps));
+            if (after <= 1.12 * before && (after >= 0.8 * before || 4 * steps == MostSettlingSteps))
+            {
+                return cloud;
+            }
+
+            before = after;
+        }
+
+        return null;
+    }
+
+    protected override Swarm Start(Dice dice) => From(odds, dice).Skip(48);
+
+    /// <summary>The sum of the roots of the points' sizes, which a few far points cannot sway. Infinite once one is lost.</summary>
+    private static double Spread(Swarm swarm) =>
+        swarm.Points.Select(Projection.Size).Sum(size => size <= Farthest ? Math.Sqrt(size) : double.PositiveInfinity);
+
+    /// <summary>A system that contracts only on average throws a few points arbitrarily far. A frame cannot follow those.</summary>
+    private static Complex[] WithoutStrays(Complex[] points)
+    {
+        Complex[] some = [.. points.Take(8 * Size).Where(Complex.IsFinite)];
+        double[] re = [.. some.Select(point => point.Real)];
+        double[] im = [.. some.Select(point => point.Imaginary)];
+        Array.Sort(re);
+        Array.Sort(im);
+        int cut = some.Length / 50;
+        Complex low = new(re[cut], im[cut]);
+        Complex high = new(re[^(cut + 1)], im[^(cut + 1)]);
+        double reach = 4 * Projection.Size(high - low);
+        return Array.FindAll(points, point => Projection.Size(point - ((low + high) / 2)) <= reach);
+    }
+
+    private Walkers From(Odds chosen, Dice dice)
+    {
+        Walkers walkers = new(maps, chosen, dice);
+        settled.Re.CopyTo(walkers.Re, 0);
+        settled.Im.CopyTo(walkers.Im, 0);
+        return walkers;
+    }
+
+    /// <summary>Each step sorts the points into a bin for each map, so that a map runs over whole vectors.</summary>
+    private sealed class Walkers(SwarmMap[] maps, Odds odds, Dice dice) : Swarm(Size)
+    {
+        private readonly double[] binsRe = new double[maps.Length * Size];
+        private readonly double[] binsIm = new double[maps.Length * Size];
+        private readonly int[] places = new int[Size];
+        private readonly int[] filled = new int[maps.Length];
+
+        [MethodImpl(Jit.Hot)]
+        public override void Step()
+        {
+            (double[] re, double[] im, double[] toRe, double[] toIm) = (Re, Im, binsRe, binsIm);
+            (int[] place, int[] count, Odds chances, Dice thrower) = (places, filled, odds, dice);
+            Array.Clear(count);
+            for (int i = 0; i < place.Length; i++)
+            {
+                int map = chances.Pick((uint)thrower.Next());
+                int at = place[i] = (map * Size) + count[map]++;
+                (toRe[at], toIm[at]) = (re[i], im[i]);
+            }
+
+            dice = thrower;
+            for (int map = 0; map < maps.Length; map++)
+            {
+                maps[map](toRe.AsSpan(map * Size, count[map]), toIm.AsSpan(map * Size, count[map]));
+            }
+
+            for (int i = 0; i < place.Length; i++)
+            {
+                (re[i], im[i]) = (toRe[place[i]], toIm[place[i]]);
+            }
+        }
+    }
+}
