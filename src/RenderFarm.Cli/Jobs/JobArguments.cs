@@ -58,6 +58,13 @@ internal sealed class JobArguments
         return await RunAsync(parsed, production, handling, store, broker.Read(parsed), cancellation);
     }
 
+    /// <summary>Runs a production that has no tiles, and so no use for a broker.</summary>
+    public static async Task<int> RunLocallyAsync(ParseResult parsed, Production production, Handling handling, CancellationToken cancellation)
+    {
+        using TileStore store = TileStore.InMemory();
+        return await RunAsync(parsed, production, handling, store, null, cancellation);
+    }
+
     public static async Task<int> RunAsync(
         ParseResult parsed, Production production, Handling handling, TileStore store, BrokerAddress? address,
         CancellationToken cancellation, Action<Utf8JsonWriter>? keys = null)
@@ -74,7 +81,7 @@ internal sealed class JobArguments
 
         store.Finish(handling.Keep);
         TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
-        if (!quiet)
+        if (!quiet && production.Output.Length > 0)
         {
             string frames = summary.Frames == 1 ? "" : $", {summary.Frames} frames";
             Terminal.Say($"Wrote {production.Output} ({summary.Width}x{summary.Height}{frames}) in {Amounts.Time(elapsed)}.");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Cli.Jobs;
 using RenderFarm.Cli.Shell;
+using RenderFarm.Coordinator.Drawings;
 using RenderFarm.Coordinator.Posters;
 using RenderFarm.Coordinator.Productions;
 using RenderFarm.Scenes;
@@ -12,7 +13,7 @@ namespace RenderFarm.Cli.Posters;
 /// <summary><c>renderfarm render</c>.</summary>
 internal sealed class RenderCommand
 {
-    private readonly Option<string> output = CommonOptions.Output("The picture: " + string.Join(' ', PosterFile.Extensions));
+    private readonly Option<string> output = CommonOptions.Output("The picture: " + string.Join(' ', PosterFile.Extensions) + ", or .svg for a curve");
     private readonly Option<bool> keep = new("--keep") { Description = "Keep FILE.rfjob, for recolor" };
 
     private readonly Option<string> preview = CommonOptions.Text(
@@ -58,9 +59,11 @@ internal sealed class RenderCommand
         CheckPlace(path, "-o");
         CheckPlace(small, preview.Name);
         CheckPlace(saved, save.Name);
-        Production? production = small is not null ? new Preview(picture, small, path ?? "poster.png", handling)
-            : path is not null ? new Poster(picture, path, handling)
-            : null;
+        bool drawing = path is not null && SvgFile.IsNamedBy(path);
+        Production? production = small is not null ? new Preview(picture, small, path is null || drawing ? "poster.png" : path, handling)
+            : path is null ? null
+            : drawing ? new CurveDrawing(picture, path, handling)
+            : new Poster(picture, path, handling);
         if (saved is not null)
         {
             SceneFile.Save(picture, saved);
@@ -69,6 +72,7 @@ internal sealed class RenderCommand
         return production switch
         {
             null => Task.FromResult(Exits.Done),
+            CurveDrawing => JobArguments.RunLocallyAsync(parsed, production, handling, cancellation),
             Preview => job.RunInMemoryAsync(parsed, production, handling, cancellation),
             _ => job.RunAsync(parsed, production, handling, cancellation),
         };

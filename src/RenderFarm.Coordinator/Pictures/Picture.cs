@@ -1,7 +1,9 @@
+using RenderFarm.Coordinator.Clouds;
 using RenderFarm.Coordinator.Jobs;
 using RenderFarm.Fractals.Sampling;
 using RenderFarm.Imaging.Pixels;
 using RenderFarm.Scenes;
+using RenderFarm.Scenes.Shapes;
 
 namespace RenderFarm.Coordinator.Pictures;
 
@@ -16,7 +18,12 @@ internal abstract class Picture(Scene scene, TileGrid grid)
     public abstract long Work { get; }
 
     /// <summary>Asks for every tile, and returns at once.</summary>
-    public static Picture Request(FarmJob job, int layer, Scene scene, TilePlan plan) => new TiledPicture(job, layer, scene, plan);
+    public static Picture Request(FarmJob job, int layer, Scene scene, TilePlan plan) => scene.Subject is CloudSubject cloud
+        ? new CloudPicture(job, layer, scene, cloud, plan)
+        : new TiledPicture(job, layer, scene, plan);
+
+    /// <summary>A guess at the disk space that a scene needs beyond what its pixels suggest.</summary>
+    public static long ExtraBytes(Scene scene) => scene.Subject is CloudSubject cloud ? CloudPicture.EstimateBytes(cloud.Plotter(scene)) : 0;
 
     /// <summary>Waits for a tile's numbers. Tiles that the workers shaded have none.</summary>
     public abstract ValueTask<SampleGrid> SamplesAsync(long index, CancellationToken cancellation);

@@ -30,7 +30,8 @@ internal sealed class Poster : Production
 
     // Tiles shrink to about half a byte a sample on a large picture, most of which is smooth.
     public override long EstimatedBytes =>
-        file.EstimatedBytes + (scene.Pixels * (wanted.Content == TileContent.Samples ? scene.Samples * scene.Samples : 1) / 2);
+        file.EstimatedBytes + Picture.ExtraBytes(scene)
+        + (scene.Pixels * (wanted.Content == TileContent.Samples ? scene.Samples * scene.Samples : 1) / 2);
 
     public override JobProgress Progress(FarmJob job)
     {

@@ -5,6 +5,9 @@ namespace RenderFarm.Scenes.Views;
 /// <summary>A rectangle of the plane that a picture must show. The picture may show more, to keep its pixels square.</summary>
 internal sealed record Bounds(BigComplex Center, BigDecimal HalfWidth, BigDecimal HalfHeight)
 {
+    /// <summary>As a default view it fills the picture, as a graph does, and pixels are then not square.</summary>
+    public bool Stretched { get; init; }
+
     public BigComplex Min => new(Center.Re - HalfWidth, Center.Im - HalfHeight);
 
     public BigComplex Max => new(Center.Re + HalfWidth, Center.Im + HalfHeight);

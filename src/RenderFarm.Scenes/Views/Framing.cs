@@ -36,6 +36,7 @@ internal static class Framing
 
         return corners is not null ? Between(view with { Center = corners.Center }, corners, settings, notice)
             : settings.TryGet(Zoom, out BigDecimal zoom) ? WithRadius(view, RadiusOf(zoom))
+            : whole.Stretched && !settings.Has(Radius) ? view with { HalfWidth = whole.HalfWidth, HalfHeight = whole.HalfHeight }
             : WithRadius(view, settings.Get(Radius, RadiusToHold(view, whole)));
     }
 

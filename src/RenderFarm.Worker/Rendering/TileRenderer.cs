@@ -1,8 +1,10 @@
+using RenderFarm.Fractals.Clouds;
 using RenderFarm.Fractals.Sampling;
 using RenderFarm.Fractals.Surveys;
 using RenderFarm.Imaging.Pixels;
 using RenderFarm.Messaging.Tiles;
 using RenderFarm.Scenes;
+using RenderFarm.Scenes.Shapes;
 using RenderFarm.Scenes.Subjects;
 
 namespace RenderFarm.Worker.Rendering;
@@ -19,8 +21,9 @@ internal static class TileRenderer
         PreparedScene prepared = SceneCache.Get(order.Scene);
         return (order.Content, prepared.Scene.Subject) switch
         {
-            (TileContent.Samples, _) => Samples(order, prepared, work),
-            (TileContent.Pixels, _) => Pixels(order, prepared, work),
+            (TileContent.Hits, CloudSubject cloud) => Hits(cloud.Plotter(prepared.Scene), order.Batch, work),
+            (TileContent.Samples, not CloudSubject) => Samples(order, prepared, work),
+            (TileContent.Pixels, not CloudSubject) => Pixels(order, prepared, work),
             (TileContent.Survey, ISurveyed subject) => Survey(subject, prepared.Scene, work),
             _ => throw new InputException($"This scene has no tiles of the kind {order.Content}."),
         };
@@ -30,6 +33,18 @@ internal static class TileRenderer
     {
         using Survey survey = subject.TakeSurvey(scene, work);
         return TileCodec.EncodeSurvey(survey.Grid, survey.Iterations);
+    }
+
+    private static byte[] Hits(CloudPlotter plotter, long batch, TileWork work)
+    {
+        if (batch < 0 || batch >= plotter.Batches)
+        {
+            throw new InputException($"There is no batch {batch} among this cloud's {plotter.Batches}.");
+        }
+
+        using HitWriter hits = new();
+        plotter.Plot(batch, hits, work.Cancellation);
+        return TileCodec.EncodeHits(hits.Packed);
     }
 
     private static byte[] Samples(TileOrder order, PreparedScene prepared, TileWork work)

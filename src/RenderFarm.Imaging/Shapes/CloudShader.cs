@@ -1,0 +1,26 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.Lanes;
+using RenderFarm.Imaging.Colors;
+
+namespace RenderFarm.Imaging.Shapes;
+
+/// <summary>Colours a point cloud's samples by how often each was hit.</summary>
+internal sealed class CloudShader : SparseShader
+{
+    private readonly Vector4[] light;
+    private readonly Rgb[] colors;
+
+    public CloudShader(Ink ink, Densities densities)
+        : base(ink.Background)
+    {
+        light = ink.At(densities.Positions(ink.Look.Coloring));
+        colors = Array.ConvertAll(light, Srgb.ToRgb);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    protected override Vector4 LightOf(int count, int fraction) => light[Densities.ClassOf(count)];
+
+    [MethodImpl(Jit.Hot)]
+    protected override Rgb ColorOf(int count, int fraction) => colors[Densities.ClassOf(count)];
+}

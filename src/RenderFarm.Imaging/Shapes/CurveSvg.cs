@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Numerics;
+using RenderFarm.Fractals.Curves;
+using RenderFarm.Fractals.Geometry;
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Imaging.Colors;
+using static System.FormattableString;
+
+namespace RenderFarm.Imaging.Shapes;
+
+/// <summary>A curve as SVG, in the pixels of the picture that it stands for.</summary>
+internal sealed class CurveSvg
+{
+    /// <summary>About 20 MB of text, which is as much as editors will open.</summary>
+    public const int MostPieces = 1 << 20;
+
+    // SVG has no gradient that follows a path, so a palette cuts the curve into this many.
+    private const int PaletteParts = 256;
+
+    private readonly Viewport view;
+    private readonly Ink ink;
+    private readonly double lineWidth;
+    private readonly PathPen pen;
+
+    /// <summary>Takes every piece if there are few enough, and else the finest level of which few enough are in view.</summary>
+    public CurveSvg(Curve curve, Viewport view, Ink ink, double lineWidth)
+    {
+        (this.view, this.ink, this.lineWidth) = (view, ink, lineWidth);
+        double finest = curve.Pieces <= MostPieces ? 0 : 0.25;
+        do
+        {
+            pen = new PathPen
+            {
+                Window = new TileRect(0, 0, view.Width, view.Height),
+                Width = lineWidth,
+                Finest = finest,
+                MayMerge = finest > 0,
+                Parts = ink.Solid is null ? PaletteParts : 1,
+                MostPieces = MostPieces,
+            };
+            curve.Trace(Projection.Of(view, 1), pen);
+            finest = Math.Max(2 * finest, 0.25);
+        }
+        while (pen.GaveUp);
+    }
+
+    /// <summary>Detail below this many pixels may have been left out.</summary>
+    public double Finest => pen.Finest;
+
+    /// <param name="dpi">Gives the drawing a size on paper.</param>
+    public void Write(TextWriter text, double? dpi)
+    {
+        string Side(int pixels) => dpi is null ? Invariant($"{pixels}") : Invariant($"{pixels / dpi:0.####}in");
+        Vector4[] colors = ink.InParts(pen.Parts);
+        text.Write(Invariant($"""
+            <svg xmlns="http://www.w3.org/2000/svg" width="{Side(view.Width)}" height="{Side(view.Height)}" viewBox="0 0 {view.Width} {view.Height}">
+            <rect width="{view.Width}" height="{view.Height}" fill="{ink.Background}"/>
+            <g stroke-width="{lineWidth:0.###}" stroke-linecap="round" stroke-linejoin="round">
+
+            """));
+
+        // XML parsers refuse a very long attribute, so a long path is cut into several that share their ends.
+        const int MostPoints = 70_000;
+        foreach (IGrouping<(int Part, bool Filled), CurvePath> group in pen.Paths.GroupBy(path => (path.Part, path.Filled)))
+        {
+            Rgb color = Srgb.ToRgb(colors[group.Key.Part]);
+            string open = $"<path fill=\"{(group.Key.Filled ? color : "none")}\" stroke=\"{color}\" d=\"";
+            int written = 0;
+            text.Write(open);
+            foreach (CurvePath path in group)
+            {
+                for (int i = 0; i < path.Points.Count - (path.Filled ? 1 : 0); i++, written++)
+                {
+                    if (written >= MostPoints && (i == 0 || !path.Filled))
+                    {
+                        text.Write("\"/>\n" + open + (i > 0 ? Step('M', path.Points[i - 1]) : ""));
+                        written = 0;
+                    }
+
+                    text.Write(Step(i == 0 ? 'M' : 'L', path.Points[i]));
+                }
+
+                text.Write(path.Filled ? "Z" : "");
+            }
+
+            text.Write("\"/>\n");
+        }
+
+        text.Write("</g>\n</svg>\n");
+    }
+
+    private static string Step(char command, Complex point) =>
+        string.Create(CultureInfo.InvariantCulture, $"{command}{Math.Round(point.Real, 3) + 0.0} {Math.Round(point.Imaginary, 3) + 0.0}");
+}

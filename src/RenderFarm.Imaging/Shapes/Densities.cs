@@ -1,0 +1,57 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.Lanes;
+using RenderFarm.Imaging.Shading;
+
+namespace RenderFarm.Imaging.Shapes;
+
+/// <summary>How many of a picture's samples were hit how often. Counts fall in classes: exact up to 255, then 128 an octave.</summary>
+internal sealed class Densities
+{
+    private const int ExactBits = 7;
+
+    // The densest few samples go past the palette's end, so that one hot spot cannot darken all the rest.
+    private const double BrightestShare = 0.998;
+
+    private readonly long[] samples = new long[ClassOf(int.MaxValue) + 1];
+
+    [MethodImpl(Jit.Inline)]
+    public static int ClassOf(int hits)
+    {
+        int shift = BitOperations.Log2((uint)hits | (1 << ExactBits)) - ExactBits;
+        return (shift << ExactBits) + (hits >> shift);
+    }
+
+    /// <summary>Counts one sample with at least one hit.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Add(int hits) => samples[ClassOf(hits)]++;
+
+    /// <summary>Each class's position in the palette, from 0 to 1.</summary>
+    public double[] Positions(Coloring coloring)
+    {
+        long[] upTo = new long[samples.Length];
+        for (int i = 1; i < samples.Length; i++)
+        {
+            upTo[i] = upTo[i - 1] + samples[i];
+        }
+
+        double total = Math.Max(1, upTo[^1]);
+        double top = Octaves(Math.Max(1, Array.FindIndex(upTo, count => count >= BrightestShare * total)));
+
+        // A cyclic palette ends in the colour that it starts with, so the very end is never reached.
+        return [.. Enumerable.Range(0, samples.Length).Select(i => Math.Min(0.999, coloring switch
+        {
+            Coloring.Binary => 1,
+            Coloring.Histogram => upTo[i] / total,
+            Coloring.Bands => Math.Floor(Octaves(i)) / Math.Floor(top),
+            _ => Octaves(i) / top,
+        }))];
+    }
+
+    /// <summary>log2(1 + hits), for the fewest hits of a class.</summary>
+    private static double Octaves(int number)
+    {
+        int shift = Math.Max(0, (number >> ExactBits) - 1);
+        return PortableMath.Log2(1.0 + ((long)(number - (shift << ExactBits)) << shift));
+    }
+}

@@ -1,0 +1,48 @@
+using System.Numerics;
+using RenderFarm.Fractals.Clouds;
+using RenderFarm.Fractals.Sampling;
+using RenderFarm.Imaging.Colors;
+using RenderFarm.Imaging.Palettes;
+using RenderFarm.Imaging.Shading;
+using RenderFarm.Imaging.Shapes;
+using RenderFarm.Scenes.Looks;
+using RenderFarm.Scenes.Options;
+
+namespace RenderFarm.Scenes.Shapes;
+
+/// <summary>A point cloud. Its work divides by batches of points and not by area, and its colours follow from their sum.</summary>
+internal sealed class CloudSubject(Cloud cloud, Settings settings) : ShapeSubject(settings)
+{
+    // The usual palette is cyclic, and would give the densest samples the colour of the emptiest.
+    private const string OnDark = "#16206e,#2466c4,#2fb9d6,#bff3e0,#fffbe8,smooth";
+    private const string OnLight = "#cfe6f5,#5aa6d6,#1d56a5,#0a1440,smooth";
+
+    public Cloud Cloud => cloud;
+
+    public override int LeastMark => 1;
+
+    protected override IEnumerable<Complex> Outline => cloud.Outline;
+
+    public static Shader Shader(Scene scene, Densities densities)
+    {
+        Rgb background = scene.Settings.Get(ShapeOptions.Background, Rgb.Black);
+        Look look = scene.Settings.Has(LookOptions.Palette)
+            ? scene.Look
+            : scene.Look with { Palette = Palette.Parse(background.Linear.Y > 0.2 ? OnLight : OnDark) };
+
+        // Half a pass of a cyclic palette leads from its start to its most different colour.
+        return new CloudShader(new Ink(look.Palette.Cyclic ? look with { Cycles = look.Cycles / 2 } : look, background, null), densities);
+    }
+
+    public CloudPlotter Plotter(Scene scene) =>
+        new(cloud, PointsOf(scene), scene.Settings.Get(ShapeOptions.Seed, 0), scene.View, scene.Samples);
+
+    public override ISampler Sampler(Scene scene) => throw new NotSupportedException("A point cloud has a plotter instead.");
+
+    public override Shader Shader(Scene scene) => throw new NotSupportedException("A point cloud is shaded by its densities.");
+
+    public override IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels) => [("points", PointsOf(scene))];
+
+    private static long PointsOf(Scene scene) =>
+        scene.Settings.Get(ShapeOptions.Points, Math.Clamp(16 * scene.Pixels * scene.Samples * scene.Samples, 1_000_000, 1_000_000_000));
+}
