@@ -1,9 +1,74 @@
 using System.CommandLine;
+using System.Text.Json;
+using RenderFarm.Cli.Shell;
+using RenderFarm.Coordinator.Posters;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Imaging.Palettes;
+using RenderFarm.Imaging.Pixels;
+using RenderFarm.Imaging.Writers;
 
 namespace RenderFarm.Cli.Palettes;
 
 /// <summary>The commands that show palettes.</summary>
 internal static class PaletteCommands
 {
-    public static IEnumerable<Command> All => [];
+    public static IEnumerable<Command> All => [Create()];
+
+    private static ToolCommand Create()
+    {
+        Option<string> output = CommonOptions.Output("Also draw a swatch sheet");
+        ToolCommand command = new(
+            "palettes", "List the built-in palettes.", "palettes", "palettes -o swatches.png", "render --palette ember -o ember.png")
+        {
+            output,
+            CommonOptions.Json,
+        };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            if (parsed.GetValue(output) is string path)
+            {
+                await DrawAsync(path, cancellation);
+            }
+
+            if (parsed.GetValue(CommonOptions.Json))
+            {
+                Terminal.PrintJson(Write);
+                return;
+            }
+
+            foreach (BuiltInPalettes.Entry entry in BuiltInPalettes.All)
+            {
+                string note = entry.Name == BuiltInPalettes.DefaultName ? " (the default)" : "";
+                Console.WriteLine($"{entry.Name,-10}{(entry.Palette.Cyclic ? "cyclic" : ""),-8}{entry.Description}{note}");
+            }
+        });
+        return command;
+    }
+
+    private static async Task DrawAsync(string path, CancellationToken cancellation)
+    {
+        OutputPlace.CheckFile(path);
+        PixelBlock sheet = SwatchSheet.Draw([.. BuiltInPalettes.All.Select(entry => (entry.Name, entry.Palette))]);
+        ImageInfo info = new(sheet.Width, sheet.Height);
+        await using IImageWriter writer = PosterFile.FormatFor(path, info).Create(path, info);
+        await writer.WriteAsync(sheet, cancellation);
+        await writer.FinishAsync(cancellation);
+    }
+
+    private static void Write(Utf8JsonWriter json)
+    {
+        json.WriteString("default", BuiltInPalettes.DefaultName);
+        json.WriteStartArray("palettes");
+        foreach (BuiltInPalettes.Entry entry in BuiltInPalettes.All)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", entry.Name);
+            json.WriteString("about", entry.Description);
+            json.WriteBoolean("cyclic", entry.Palette.Cyclic);
+            json.WriteString("colors", entry.Palette.Inline);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
 }

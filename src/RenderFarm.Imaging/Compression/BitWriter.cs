@@ -33,6 +33,13 @@ internal ref struct BitWriter(Span<byte> target)
         count &= 7;
     }
 
+    /// <summary>Passes the flushed bytes on, which frees their room.</summary>
+    public void MoveTo(Stream stream)
+    {
+        stream.Write(target[..position]);
+        position = 0;
+    }
+
     /// <summary>Pads to a whole byte with zeros.</summary>
     /// <returns>The bytes written so far.</returns>
     public int Align()

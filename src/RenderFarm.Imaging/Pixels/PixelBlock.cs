@@ -23,6 +23,8 @@ internal sealed class PixelBlock(int width, int height, int bits) : IDisposable
 
     public Span<byte> Bytes => bytes.AsSpan(0, Stride * height);
 
+    public Memory<byte> Memory => bytes.AsMemory(0, Stride * height);
+
     public Span<byte> Row(int y) => bytes.AsSpan(y * Stride, Stride);
 
     public void CopyTo(PixelBlock target, int x, int y)

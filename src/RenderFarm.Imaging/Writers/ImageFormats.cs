@@ -1,4 +1,8 @@
+using RenderFarm.Imaging.Codecs;
+using RenderFarm.Imaging.Writers.DeepZoom;
 using RenderFarm.Imaging.Writers.Png;
+using RenderFarm.Imaging.Writers.Tiff;
+using RenderFarm.Imaging.Writers.WebP;
 
 namespace RenderFarm.Imaging.Writers;
 
@@ -15,7 +19,48 @@ internal static class ImageFormats
         Writer = (path, info) => new PngWriter(new PendingFile(path), info),
     };
 
-    public static IReadOnlyList<ImageFormat> All { get; } = new[] { Png };
+    public static IReadOnlyList<ImageFormat> All { get; } = new[]
+    {
+        Png,
+        new()
+        {
+            Name = "TIFF",
+            Extensions = [".tif", ".tiff"],
+            MediaType = "image/tiff",
+            Holds16Bits = true,
+            BusyRatio = 0.5,
+            Writer = (path, info) => new TiffWriter(new PendingFile(path), info),
+        },
+        new()
+        {
+            Name = "Deep Zoom",
+            Extensions = [".dzi"],
+            MediaType = "application/xml",
+            BusyRatio = 0.7,
+            Writer = (path, info) => new DeepZoomWriter(path, info),
+        },
+        new()
+        {
+            Name = "JPEG",
+            Extensions = [".jpg", ".jpeg"],
+            MediaType = "image/jpeg",
+
+            // The format allows 65,535, but libjpeg, and so nearly every reader, stops here.
+            MaxSide = 65_500,
+            MaxPixels = WholeWriter.MaxPixels,
+            BusyRatio = 0.25,
+            Writer = (path, info) => new WholeWriter(path, info, ImageSharpAdapter.WriteJpeg),
+        },
+        new()
+        {
+            Name = "WebP",
+            Extensions = [".webp"],
+            MediaType = "image/webp",
+            MaxSide = 16_383,
+            BusyRatio = 0.5,
+            Writer = (path, info) => new WholeWriter(path, info, WebPFile.Write),
+        },
+    };
 
     /// <summary>The format that a file's ending names, in any letter case.</summary>
     public static ImageFormat? ForPath(string path)

@@ -1,0 +1,48 @@
+using RenderFarm.Imaging.Colors;
+using RenderFarm.Imaging.Pixels;
+using RenderFarm.Imaging.Writers;
+using RenderFarm.Imaging.Writers.Tiff;
+using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.Formats.Jpeg;
+using SixLabors.ImageSharp.Formats.Webp;
+using SixLabors.ImageSharp.Metadata;
+using SixLabors.ImageSharp.Metadata.Profiles.Exif;
+using SixLabors.ImageSharp.Metadata.Profiles.Icc;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace RenderFarm.Imaging.Codecs;
+
+/// <summary>
+/// The only code that touches ImageSharp. It registers no format and decodes nothing, so no user's file reaches the library,
+/// which loads only when one of these is called.
+/// </summary>
+internal static class ImageSharpAdapter
+{
+    public static void WriteJpeg(PixelBlock picture, ImageInfo info, Stream file, CancellationToken cancellation)
+    {
+        using Image<Rgb24> image = Wrap(picture);
+        image.Metadata.IccProfile = new IccProfile(SrgbProfile.Create());
+        image.Metadata.ResolutionUnits = info.Dpi is null ? PixelResolutionUnit.AspectRatio : PixelResolutionUnit.PixelsPerInch;
+        image.Metadata.HorizontalResolution = image.Metadata.VerticalResolution = info.Dpi ?? 1;
+
+        // JPEG's own density holds only whole numbers.
+        image.Metadata.ExifProfile = info.Dpi is double dpi ? new ExifProfile(TiffDirectory.Exif(dpi)) : null;
+
+        // Colour is kept at full resolution, since filaments are a pixel wide.
+        JpegEncoder encoder = new() { Quality = 93, ColorType = JpegColorType.YCbCrRatio444 };
+        encoder.EncodeAsync(image, file, cancellation).GetAwaiter().GetResult();
+    }
+
+    /// <summary>A whole file in WebP's simple container.</summary>
+    public static byte[] LossyWebP(PixelBlock picture, CancellationToken cancellation)
+    {
+        using Image<Rgb24> image = Wrap(picture);
+        using MemoryStream file = new();
+        WebpEncoder encoder = new() { FileFormat = WebpFileFormatType.Lossy, Quality = 90, Method = WebpEncodingMethod.Level2 };
+        encoder.EncodeAsync(image, file, cancellation).GetAwaiter().GetResult();
+        return file.ToArray();
+    }
+
+    private static Image<Rgb24> Wrap(PixelBlock picture) =>
+        Image.WrapMemory<Rgb24>(new Configuration(), picture.Memory, picture.Width, picture.Height);
+}
