@@ -9,6 +9,7 @@ internal readonly struct Scaled
     // Far below any number and far from overflow, so that sums and products need no case for zero.
     private const long ZeroExponent = -(1L << 44);
     private const long LeastExponent = -(1L << 40);
+    private const long HugeExponent = 1L << 42;
     private const int Bias = 1023;
 
     /// <summary>The number <paramref name="value"/> x 2^<paramref name="exponent"/>. A subnormal value counts as zero.</summary>
@@ -25,7 +26,7 @@ internal readonly struct Scaled
     public static Scaled Zero => new(0);
 
     /// <summary>Stands for infinity: times any number that occurs, other than zero, it is still far above one.</summary>
-    public static Scaled Huge => new(1, 1L << 42);
+    public static Scaled Huge => new(1, HugeExponent);
 
     /// <summary>From 1 to 2 in size, or zero.</summary>
     public double Mantissa { get; }
@@ -79,6 +80,10 @@ internal readonly struct Scaled
     /// <summary>This number in units of 2^<paramref name="exponent"/>, within the range of <see cref="PowerOfTwo"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public double In(long exponent) => Mantissa * PowerOfTwo(Exponent - exponent);
+
+    /// <summary>That of zero is <see cref="Huge"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Scaled Reciprocal() => new(IsZero ? 1 : 1 / Mantissa, IsZero ? HugeExponent : -Exponent);
 
     /// <summary>For a power from 1 to 64.</summary>
     [MethodImpl(Jit.Inline)]

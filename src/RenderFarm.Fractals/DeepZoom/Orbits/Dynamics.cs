@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using RenderFarm.Fractals.EscapeTime;
+using RenderFarm.Fractals.Lanes;
 
 namespace RenderFarm.Fractals.DeepZoom.Orbits;
 
@@ -9,9 +11,11 @@ internal sealed record Dynamics(Fold Fold, int Power, double Radius)
     public static Dynamics Of(EscapeSet set) => new(set.Fold, set.Power, set.EscapeRadius);
 
     /// <summary>Whether the fold negates a real part like this one.</summary>
+    [MethodImpl(Jit.Inline)]
     public bool NegatesRe(double re) => Fold == Fold.BurningShip && re < 0;
 
     /// <summary>Whether the fold negates an imaginary part like this one.</summary>
+    [MethodImpl(Jit.Inline)]
     public bool NegatesIm(double im) => Fold == Fold.Tricorn || (Fold == Fold.BurningShip && im < 0);
 
     /// <summary>One step in plain doubles.</summary>

@@ -1,7 +1,7 @@
 namespace RenderFarm.Fractals.DeepZoom.Orbits;
 
 /// <summary>The reference orbits used most recently. One that is dropped lives on for the tiles that hold it.</summary>
-internal sealed class OrbitCache(long mostBytes, int mostPagesEach = 512)
+internal sealed class OrbitCache(long mostBytes, int mostPagesEach = 384)
 {
     private const int MostOrbits = 64;
 

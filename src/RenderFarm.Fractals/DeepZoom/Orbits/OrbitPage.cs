@@ -19,7 +19,7 @@ internal sealed class OrbitPage
     private readonly StrongBox<OrbitPoint>?[] delicate = new StrongBox<OrbitPoint>[Steps + 1];
 
     // In the order of a heap: the whole page at 1, its halves at 2 and 3.
-    private readonly Series?[] series = new Series[2 * Steps / LeafSteps];
+    private readonly StrongBox<Series>?[] series = new StrongBox<Series>[2 * Steps / LeafSteps];
 
     private OrbitPage(Dynamics map) => this.map = map;
 
@@ -34,7 +34,7 @@ internal sealed class OrbitPage
     public Skip Whole { get; private set; }
 
     /// <summary>About how much memory a page takes, with few delicate points.</summary>
-    public static long Bytes => Steps * ((3 * sizeof(double)) + (2 * Unsafe.SizeOf<Skip>() / LeafSteps));
+    public static long Bytes => Steps * ((3 * sizeof(double)) + (2 * (Unsafe.SizeOf<Skip>() + Unsafe.SizeOf<Series>()) / LeafSteps));
 
     /// <summary>Traces on from where <paramref name="tracer"/> stands. <paramref name="pause"/> is called every few steps.</summary>
     [MethodImpl(Jit.Hot)]
@@ -86,9 +86,9 @@ internal sealed class OrbitPage
     /// The longest series from <paramref name="offset"/> that holds, fits and beats <paramref name="toBeat"/> steps, with its skip.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public Series? LongestSeries(int offset, Scaled z, Scaled dc, int room, int toBeat, ref Skip linear)
+    public StrongBox<Series>? LongestSeries(int offset, Scaled z, Scaled dc, int room, int toBeat, ref Skip linear)
     {
-        (Series? best, int leaf, int level) = (null, offset / LeafSteps, 0);
+        (StrongBox<Series>? best, int leaf, int level) = (null, offset / LeafSteps, 0);
         while (LeafSteps << level <= toBeat)
         {
             level++;
@@ -97,12 +97,12 @@ internal sealed class OrbitPage
         for (; (leaf & ((1 << level) - 1)) == 0 && Skips.Has(level, leaf >> level); level++)
         {
             ref readonly Skip skip = ref Skips[level, leaf >> level];
-            if (skip.Steps > room || !skip.Holds(Scaled.Zero, dc) || !z.AtMost(SeriesOf(level, leaf >> level).Reach))
+            if (skip.Steps > room || !skip.Holds(Scaled.Zero, dc) || !z.AtMost(SeriesOf(level, leaf >> level).Value.Reach))
             {
                 break;
             }
 
-            if (skip.Steps > toBeat && skip.Steps >= LeafSteps)
+            if (skip.Steps > toBeat)
             {
                 (best, linear) = (SeriesOf(level, leaf >> level), skip);
             }
@@ -113,26 +113,36 @@ internal sealed class OrbitPage
 
     /// <summary>Made when first asked for, since few are. Threads that race make the same one.</summary>
     [MethodImpl(Jit.Inline)]
-    private Series SeriesOf(int level, int index) => series[((Steps / LeafSteps) >> level) + index] ??= MakeSeries(level, index);
+    private StrongBox<Series> SeriesOf(int level, int index) =>
+        series[((Steps / LeafSteps) >> level) + index] ??= MakeSeries(level, index);
 
-    private Series MakeSeries(int level, int index)
+    private StrongBox<Series> MakeSeries(int level, int index)
     {
+        StrongBox<Series> made = new();
+        ref Series sofar = ref made.Value;
         if (level > 0)
         {
-            Series first = SeriesOf(level - 1, 2 * index);
-            return Skips.Has(level - 1, (2 * index) + 1) ? new(first, Skips[level - 1, 2 * index], SeriesOf(level - 1, (2 * index) + 1)) : first;
+            sofar = SeriesOf(level - 1, 2 * index).Value;
+            if (Skips.Has(level - 1, (2 * index) + 1))
+            {
+                sofar.Append(Skips[level - 1, 2 * index], SeriesOf(level - 1, (2 * index) + 1).Value);
+            }
         }
-
-        OrbitPoint point = PointAt(index * LeafSteps);
-        (Series sofar, Skip linear) = (new(point, map), new(point, map));
-        for (int step = 1; step < Skips[0, index].Steps; step++)
+        else
         {
-            point = PointAt((index * LeafSteps) + step);
-            sofar = new(sofar, linear, new(point, map));
-            linear.Append(new Skip(point, map));
+            OrbitPoint point = PointAt(index * LeafSteps);
+            sofar = new(point, map);
+            Skip linear = new(point, map);
+            for (int step = 1; step < Skips[0, index].Steps; step++)
+            {
+                point = PointAt((index * LeafSteps) + step);
+                sofar.Append(linear, new Series(point, map));
+                linear.Append(new Skip(point, map));
+            }
         }
 
-        return sofar;
+        sofar.Seal();
+        return made;
     }
 
     [MethodImpl(Jit.Hot)]

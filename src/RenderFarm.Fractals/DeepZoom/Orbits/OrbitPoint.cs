@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RenderFarm.Fractals.DeepZoom.Arithmetic;
+using RenderFarm.Fractals.EscapeTime;
 using RenderFarm.Fractals.Lanes;
 
 namespace RenderFarm.Fractals.DeepZoom.Orbits;
@@ -43,6 +44,16 @@ internal readonly struct OrbitPoint
 
     /// <summary>Z is so near the escape circle that only an exact <see cref="Margin"/> can tell which pixels have left.</summary>
     public bool Grazes { get; }
+
+    /// <summary>No offset within this crosses the escape circle, nor a crease of the burning ship.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Scaled Clearance(Dynamics map)
+    {
+        Scaled clearance = Margin * (Margin.Mantissa > 0 ? 0.25 / map.Radius : 0);
+        return map.Fold == Fold.BurningShip
+            ? Scaled.Min(clearance, Scaled.Min(Re * (Re.Mantissa < 0 ? -0.75 : 0.75), Im * (Im.Mantissa < 0 ? -0.75 : 0.75)))
+            : clearance;
+    }
 
     /// <summary>Whether plain doubles would lose something at this point.</summary>
     [MethodImpl(Jit.Inline)]

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RenderFarm.Fractals.DeepZoom.Arithmetic;
-using RenderFarm.Fractals.EscapeTime;
 using RenderFarm.Fractals.Lanes;
 
 namespace RenderFarm.Fractals.DeepZoom.Orbits;
@@ -41,16 +40,7 @@ internal struct Skip
         B = LinearMap.Identity;
         GainA = point.Size.Pow(map.Power - 1) * map.Power;
         GainB = new(1);
-
-        // No pixel may cross the escape circle unseen, nor a crease of the burning ship.
-        Scaled reach = new(point.Size.Mantissa / (map.Power - 1), unit + 1 - AccuracyBits);
-        reach = point.Margin.Mantissa > 0 ? Scaled.Min(reach, point.Margin * (0.25 / map.Radius)) : Scaled.Zero;
-        if (map.Fold == Fold.BurningShip)
-        {
-            reach = Scaled.Min(reach, Scaled.Min(point.Re * (signRe / 2), point.Im * (signIm / 2)));
-        }
-
-        StrainZ = reach.IsZero ? Scaled.Huge : new(1 / reach.Mantissa, -reach.Exponent);
+        StrainZ = Scaled.Min(new(point.Size.Mantissa / (map.Power - 1), unit + 1 - AccuracyBits), point.Clearance(map)).Reciprocal();
         StrainC = Scaled.Zero;
     }
 

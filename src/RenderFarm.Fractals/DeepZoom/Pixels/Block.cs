@@ -55,6 +55,7 @@ internal sealed unsafe class Block(DeepRules rules, Channels channels)
             T.Store(x * ofC, ref p[Cohort.DcRe]);
             T.Store(y * ofC, ref p[Cohort.DcIm]);
             T.Store(T.Indices + T.All(i), ref p[Cohort.Place]);
+            T.Store(default, ref p[Cohort.Lag]);
             for (int plane = 0; plane < 2 * Tangents; plane++)
             {
                 T.Store(plane is 0 or 3 ? ofZ : default, ref p[Cohort.Slopes + (plane * Cohort.Stride)]);
@@ -74,7 +75,7 @@ internal sealed unsafe class Block(DeepRules rules, Channels channels)
     {
         double* p = cohort.Data + lane;
         int sample = double.ConvertToIntegerNative<int>(p[Cohort.Place]);
-        counts[sample] = cohort.Iteration;
+        counts[sample] = cohort.Iteration - double.ConvertToIntegerNative<int>(p[Cohort.Lag]);
         leftRe[sample] = re + (p[Cohort.Re] * unit);
         leftIm[sample] = im + (p[Cohort.Im] * unit);
         for (int plane = 0; plane < 2 * Tangents; plane++)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using RenderFarm.Fractals.DeepZoom.Arithmetic;
 using RenderFarm.Fractals.DeepZoom.Orbits;
 using RenderFarm.Fractals.Lanes;
 
@@ -16,6 +17,9 @@ internal sealed unsafe class Cohort(int tangents) : IDisposable
 
     public const int Capacity = Side * Side;
 
+    /// <summary>A step of so few pixels waits on latency, and takes as long with fewer.</summary>
+    public const int Few = 32;
+
     /// <summary>The offset z from the reference, in units of 2^<see cref="Exponent"/>.</summary>
     public const int Re = 0, Im = Stride;
 
@@ -28,13 +32,16 @@ internal sealed unsafe class Cohort(int tangents) : IDisposable
     /// <summary>An earlier z, in units of 2^<see cref="SeenExponent"/>, by which to know a cycle.</summary>
     public const int SeenRe = 5 * Stride, SeenIm = 6 * Stride;
 
+    /// <summary>How many steps the pixel is short of <see cref="Iteration"/>.</summary>
+    public const int Lag = 7 * Stride;
+
     /// <summary>Up to two derivatives of z along the map's axes, each a real and an imaginary plane in the units of z.</summary>
     public const int Slopes = PlainPlanes * Stride;
 
     /// <summary>From one plane to the next, with room for a widest vector beyond the last pixel.</summary>
     public const int Stride = Capacity + WidestVector;
 
-    private const int PlainPlanes = 7;
+    private const int PlainPlanes = 8;
     private const int WidestVector = 8;
 
     /// <summary>The first plane. Just past <see cref="Count"/>, z and dc are zero, so those lanes follow the reference idly.</summary>
@@ -53,7 +60,7 @@ internal sealed unsafe class Cohort(int tangents) : IDisposable
     /// <summary>Where on <see cref="Orbit"/> the pixels stand.</summary>
     public int Index { get; set; }
 
-    /// <summary>How many steps they have taken in all.</summary>
+    /// <summary>How many steps the foremost have taken in all.</summary>
     public int Iteration { get; set; }
 
     public long Exponent { get; set; }
@@ -79,27 +86,60 @@ internal sealed unsafe class Cohort(int tangents) : IDisposable
         }
     }
 
-    /// <summary>Hands over the pixels whose z has both parts below <paramref name="bound"/>, to an empty cohort.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void MoveSmall(double bound, Cohort to)
+    /// <summary>Takes the place on the orbit, and the units, of another.</summary>
+    public void StandWith(Cohort other)
     {
-        (to.Orbit, to.Index, to.Iteration, to.Exponent) = (Orbit, Index, Iteration, Exponent);
-        (to.SeenExponent, to.Restarts) = (SeenExponent, Restarts);
+        (Orbit, Index, Iteration, Exponent) = (other.Orbit, other.Index, other.Iteration, other.Exponent);
+        (SeenExponent, Restarts) = (other.SeenExponent, other.Restarts);
+    }
+
+    /// <summary>
+    /// Hands the pixels that have a part of z from <paramref name="bound"/> up, or else the others, to a cohort at the same place
+    /// on the orbit.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void Move(bool large, double bound, Cohort to)
+    {
+        to.Recount(Math.Max(Iteration, to.Iteration));
+        to.Restarts = Math.Max(Restarts, to.Restarts);
+        double seenRatio = Scaled.PowerOfTwo(SeenExponent - to.SeenExponent);
+        (double ratio, int lag) = (Scaled.PowerOfTwo(Exponent - to.Exponent), to.Iteration - Iteration);
         for (int lane = Count - 1; lane >= 0; lane--)
         {
-            if (Math.Abs(Data[Re + lane]) < bound && Math.Abs(Data[Im + lane]) < bound)
+            if (double.MaxNative(Math.Abs(Data[Re + lane]), Math.Abs(Data[Im + lane])) >= bound == large)
             {
+                double* moved = to.Data + to.Count++;
                 for (int plane = 0; plane < Zeros; plane += Stride)
                 {
-                    to.Data[plane + to.Count] = Data[plane + lane];
+                    moved[plane] = Data[plane + lane] * (plane is <= Im or >= Slopes ? ratio : plane is SeenRe or SeenIm ? seenRatio : 1);
                 }
 
-                to.Count++;
+                moved[Lag] += lag;
                 Remove(lane);
             }
         }
 
         to.ClearIdleLanes();
+    }
+
+    /// <summary>Drops the pixels that have taken <see cref="Iteration"/> steps, and counts from the foremost of the rest.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void RemoveForemost()
+    {
+        double least = Iteration;
+        for (int lane = Count - 1; lane >= 0; lane--)
+        {
+            if (Data[Lag + lane] == 0)
+            {
+                Remove(lane);
+            }
+            else
+            {
+                least = double.MinNative(least, Data[Lag + lane]);
+            }
+        }
+
+        Recount(Iteration - (int)least);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -115,6 +155,17 @@ internal sealed unsafe class Cohort(int tangents) : IDisposable
     {
         NativeMemory.AlignedFree(Data);
         Data = null;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Recount(int iteration)
+    {
+        for (int lane = 0; lane < Count && iteration != Iteration; lane++)
+        {
+            Data[Lag + lane] += iteration - Iteration;
+        }
+
+        Iteration = iteration;
     }
 
     private static double* Allocate(int planes)

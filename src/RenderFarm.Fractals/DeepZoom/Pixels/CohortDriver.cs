@@ -17,6 +17,12 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
     /// <summary>Offsets are measured again after this many plain steps, each of which may shrink them.</summary>
     private const int PlainRun = 32;
 
+    /// <summary>Or after this many, when they are large and dc keeps them from underflow.</summary>
+    private const int LongRun = 128;
+
+    /// <summary>With z this far below Z, a series will probably hold from where the next one starts.</summary>
+    private const int SeriesLikelyBits = 10;
+
     /// <summary>From this size a plain run can neither underflow nor reach down to a dc that it leaves out.</summary>
     private const int LeastPlainExponent = -768 + (PlainRun * OrbitPoint.MostShrink);
 
@@ -29,12 +35,7 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
     /// <summary>Offsets this many bits above others are on their way out, while those may stay for periods yet.</summary>
     private const int LeadBits = 32;
 
-    /// <summary>A step of so few pixels waits on latency, and takes as long with fewer.</summary>
-    private const int FewPixels = 32;
-
-    private readonly Stack<Cohort> waiting = new();
-    private readonly Stack<Cohort> spare = new();
-    private readonly List<Cohort> made = [];
+    private readonly CohortQueue queue = new(block.Tangents);
     private Delta delta = new(rules.Dynamics);
     private Marks marks;
     private Scaled dc;
@@ -42,18 +43,16 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
     [MethodImpl(Jit.Hot)]
     public void Run()
     {
-        Cohort first = Enlist();
+        Cohort first = queue.Enlist();
         dc = block.Start<T>(first);
         first.Orbit = references.Centre;
-        while (waiting.TryPop(out Cohort? cohort))
+        while (queue.Next() is Cohort cohort)
         {
             Follow(cohort);
-            cohort.Count = 0;
-            spare.Push(cohort);
         }
     }
 
-    public void Dispose() => made.ForEach(cohort => cohort.Dispose());
+    public void Dispose() => queue.Dispose();
 
     [MethodImpl(Jit.Hot)]
     private void Follow(Cohort cohort)
@@ -70,7 +69,12 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
                 Retire(cohort, point.Re.In(0), point.Im.In(0));
             }
 
-            if (cohort.Count == 0 || cohort.Iteration == rules.Set.Iterations)
+            if (cohort.Iteration == rules.Set.Iterations)
+            {
+                cohort.RemoveForemost();
+            }
+
+            if (cohort.Count == 0)
             {
                 return;
             }
@@ -81,20 +85,19 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
                 tested = true;
             }
             else if (cohort.Index > 0
-                && extent.Most.Exponent <= point.Size.Exponent - rules.SkipBits
+                && extent.Most.Exponent <= point.Size.Exponent - Series.LeastBits
                 && Skipping.Advance<T>(cohort, rules, extent.Bound, dc, work))
             {
                 tested = false;
             }
             else if (cohort.Index > 0 && IsWorthDividing(cohort, extent))
             {
-                LeaveBehind(cohort, extent.Most.Exponent - (LeadBits / 2));
+                queue.LeaveBehind(cohort, extent.Most.Exponent - (LeadBits / 2));
                 tested = true;
             }
             else
             {
-                int run = extent.Most.Exponent <= point.Size.Exponent - rules.SkipBits - 6 ? OrbitPage.LeafSteps : PlainRun;
-                tested = (cohort.Index > 0 && extent.Least.Exponent >= LeastPlainExponent && StepPlainly(cohort, run))
+                tested = (cohort.Index > 0 && extent.Least.Exponent >= LeastPlainExponent && StepPlainly(cohort, RunFor(point, extent)))
                     || !StepScaled(cohort, point, extent);
             }
         }
@@ -107,12 +110,19 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
         && (point.Size.IsZero || (bound * 2).AtMost(point.Size))
         && (bound * (4 * rules.Dynamics.Radius)).AtMost(point.Margin);
 
+    /// <summary>How many plain steps to take before the next look: a power of two.</summary>
+    [MethodImpl(Jit.Inline)]
+    private int RunFor(in OrbitPoint point, in Extent extent) =>
+        extent.Most.Exponent <= point.Size.Exponent - SeriesLikelyBits ? OrbitPage.LeafSteps
+        : rules.DcHoldsOffsetsUp && extent.Least.Exponent > -SeriesLikelyBits ? LongRun
+        : PlainRun;
+
     /// <summary>Whether the greatest offsets hold back others that could skip, or the least keep others from plain doubles.</summary>
     [MethodImpl(Jit.Inline)]
     private static bool IsWorthDividing(Cohort cohort, in Extent extent) =>
         extent.Most.Exponent - extent.Least.Exponent > LeadBits
         && extent.Most.Exponent >= LeastPlainExponent + LeadBits
-        && (cohort.Count > FewPixels || extent.Least.Exponent < LeastPlainExponent);
+        && (cohort.Count > Cohort.Few || extent.Least.Exponent < LeastPlainExponent);
 
     /// <summary>Steps and tests up to the end of a run, or until a pixel comes near zero. False if a delicate point is next.</summary>
     [MethodImpl(Jit.Hot)]
@@ -161,7 +171,7 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
         (long least, long most, long size) = (extent.Least.Exponent, extent.Most.Exponent, point.Size.Exponent);
         if (((delta.Power - 1) * (Math.Max(size, most) - Math.Max(size, least))) + most - least > WidestSpread)
         {
-            LeaveBehind(cohort, (least + most) / 2);
+            queue.LeaveBehind(cohort, (least + most) / 2);
             return false;
         }
 
@@ -177,7 +187,7 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
         marks.NearZero = 0;
         if (cohort.Index != cohort.Orbit.End && extent.Least.Exponent < point.Size.Exponent - RestartLoss)
         {
-            LeaveBehind(cohort, point.Size.Exponent - RestartLoss);
+            queue.LeaveBehind(cohort, point.Size.Exponent - RestartLoss);
         }
 
         ScaledSteps.Absorb<T>(cohort, point, extent.Most);
@@ -185,13 +195,14 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
         Retire(cohort, 0, 0);
         if (cohort.Count > 0)
         {
-            long nearest = rules.IsJulia ? Extent.Of<T>(cohort.Data, cohort.Count, cohort.Exponent).Least.Exponent : 0;
-            (cohort.Orbit, cohort.Index) = (references.Critical(nearest), 0);
+            Extent absorbed = Extent.Of<T>(cohort.Data, cohort.Count, cohort.Exponent);
+            (cohort.Orbit, cohort.Index) = (references.Critical(absorbed.Least.Exponent), 0);
+            if (!rules.IsJulia)
+            {
+                queue.ParkStragglers(cohort, absorbed);
+            }
         }
     }
-
-    /// <summary>The pixels whose offset is below 2^<paramref name="exponent"/> wait as a cohort of their own.</summary>
-    private void LeaveBehind(Cohort cohort, long exponent) => cohort.MoveSmall(Scaled.PowerOfTwo(exponent - cohort.Exponent), Enlist());
 
     /// <summary>Drops the marked pixels. The reference's point is (<paramref name="re"/>, <paramref name="im"/>).</summary>
     [MethodImpl(Jit.Hot)]
@@ -212,17 +223,5 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
                 cohort.Remove(lane);
             }
         }
-    }
-
-    /// <summary>An empty cohort, already in the queue.</summary>
-    private Cohort Enlist()
-    {
-        if (!spare.TryPop(out Cohort? cohort))
-        {
-            made.Add(cohort = new(block.Tangents));
-        }
-
-        waiting.Push(cohort);
-        return cohort;
     }
 }

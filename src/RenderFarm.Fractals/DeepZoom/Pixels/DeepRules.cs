@@ -20,13 +20,11 @@ internal sealed class DeepRules
     {
         (Set, Map, Dynamics, Smoothing) = (set, map, Dynamics.Of(set), new Smoothing(set));
         IsJulia = set.JuliaConstant is not null;
-        IsQuadratic = set is { Power: 2, Fold: Fold.None };
         C = (set.JuliaConstant ?? map.Center).ToComplex();
         Limit = Math.Min(set.EscapeRadius * set.EscapeRadius, double.MaxValue);
         DcExponent = map.Exponent < LeastPlainExponent ? map.Exponent : 0;
         DcUnit = IsJulia ? 0 : Scaled.PowerOfTwo(map.Exponent - DcExponent);
         NearZeroShare = PortableMath.Exp2(-2.0 * SpareBits / set.Power);
-        SkipBits = set.Fold == Fold.None ? 4 : Skip.AccuracyBits - 1;
         Trap = IsJulia ? JuliaTrap.Radius(Dynamics, C) : 0;
     }
 
@@ -40,8 +38,6 @@ internal sealed class DeepRules
 
     public bool IsJulia { get; }
 
-    public bool IsQuadratic { get; }
-
     /// <summary>The reference's c, rounded.</summary>
     public Complex C { get; }
 
@@ -54,11 +50,11 @@ internal sealed class DeepRules
     /// <summary>What one of the map's units adds to dc as it is kept.</summary>
     public double DcUnit { get; }
 
+    /// <summary>Every plain step adds a dc that is far from underflow.</summary>
+    public bool DcHoldsOffsetsUp => !IsJulia && DcExponent == 0;
+
     /// <summary>A pixel whose |Z + z|^2 falls below this share of |Z|^2 must start again from zero.</summary>
     public double NearZeroShare { get; }
-
-    /// <summary>No skip holds unless z is this many bits below Z.</summary>
-    public int SkipBits { get; }
 
     /// <summary>A point nearer to zero than this never leaves.</summary>
     public double Trap { get; }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.EscapeTime;
 using RenderFarm.Fractals.Lanes;
 using static RenderFarm.Fractals.DeepZoom.Pixels.Cohort;
 
@@ -14,9 +15,10 @@ internal static unsafe class PlainSteps
     /// <param name="re">The reference's real parts, from the cohort's index on.</param>
     [MethodImpl(Jit.Inline)]
     public static int Run<T>(Cohort cohort, DeepRules rules, double* re, double* im, int steps, ref Delta delta, ref Marks marks)
-        where T : unmanaged, ILanes<T> => rules.IsQuadratic
-        ? Run<T, Quadratic>(cohort, rules, re, im, steps, ref delta, ref marks)
-        : Run<T, AnyMap>(cohort, rules, re, im, steps, ref delta, ref marks);
+        where T : unmanaged, ILanes<T> =>
+        delta.Power > 2 ? Run<T, AnyMap>(cohort, rules, re, im, steps, ref delta, ref marks)
+        : delta.Fold == Fold.None ? Run<T, Square>(cohort, rules, re, im, steps, ref delta, ref marks)
+        : Run<T, FoldedSquare>(cohort, rules, re, im, steps, ref delta, ref marks);
 
     [MethodImpl(Jit.Hot)]
     private static int Run<T, TMap>(Cohort cohort, DeepRules rules, double* re, double* im, int steps, ref Delta delta, ref Marks marks)
@@ -34,12 +36,21 @@ internal static unsafe class PlainSteps
         int step = 0;
         while (step < steps)
         {
-            if (typeof(TMap) != typeof(Quadratic))
+            (T twiceRe, T twiceIm) = (T.All(re[step] + re[step]), T.All(im[step] + im[step]));
+            (T flipRe, T flipIm, T creaseRe, T creaseIm) = (default, default, default, default);
+            if (typeof(TMap) == typeof(AnyMap))
             {
                 delta.MoveTo(re[step], im[step]);
             }
+            else if (typeof(TMap) == typeof(FoldedSquare))
+            {
+                // The tricorn is a ship with fixed signs, whose creases are out of reach.
+                bool ship = delta.Fold == Fold.BurningShip;
+                (flipRe, flipIm) = ship ? (twiceRe & T.All(-0.0), twiceIm & T.All(-0.0)) : (default, T.All(-0.0));
+                (twiceRe, twiceIm) = (twiceRe ^ flipRe, twiceIm ^ flipIm);
+                (creaseRe, creaseIm) = ship ? (-twiceRe, -twiceIm) : (T.All(double.MinValue), T.All(double.MinValue));
+            }
 
-            (T twiceRe, T twiceIm) = (T.All(re[step] + re[step]), T.All(im[step] + im[step]));
             step++;
             (T nextRe, T nextIm) = (T.All(re[step]), T.All(im[step]));
             T floor = T.Max(ComplexLanes.Norm(nextRe, nextIm) * T.All(rules.NearZeroShare), T.All(trap));
@@ -47,7 +58,13 @@ internal static unsafe class PlainSteps
             for (double* p = first; p < end; p += T.Count)
             {
                 (T x, T y) = (T.Load(in p[Re]), T.Load(in p[Im]));
-                if (typeof(TMap) == typeof(Quadratic))
+                if (typeof(TMap) == typeof(FoldedSquare))
+                {
+                    (x, y) = (x ^ flipRe, y ^ flipIm);
+                    (x, y) = (T.Max(x, creaseRe - x), T.Max(y, creaseIm - y));
+                }
+
+                if (typeof(TMap) != typeof(AnyMap))
                 {
                     ComplexLanes.MultiplyAdd(ref x, ref y, twiceRe + x, twiceIm + y, T.Load(in p[dc]), T.Load(in p[dc + Stride]));
                 }
@@ -72,7 +89,9 @@ internal static unsafe class PlainSteps
         return step;
     }
 
-    private readonly struct Quadratic;
+    private readonly struct Square;
+
+    private readonly struct FoldedSquare;
 
     private readonly struct AnyMap;
 }

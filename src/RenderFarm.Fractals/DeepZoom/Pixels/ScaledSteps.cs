@@ -48,7 +48,7 @@ internal static unsafe class ScaledSteps
 
     /// <summary>z = z (1 + q1 t + q2 t^2 + ...), which is all that a series adds to its skip.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Bend<T>(Cohort cohort, Series series)
+    public static void Bend<T>(Cohort cohort, in Series series)
         where T : unmanaged, ILanes<T>
     {
         T toT = T.All(series.Bend.In(-cohort.Exponent));
@@ -73,9 +73,13 @@ internal static unsafe class ScaledSteps
                     ComplexLanes.MultiplyAdd(ref u, ref v, tx, ty, T.All((k + 1) * series[k].Real), T.All((k + 1) * series[k].Imaginary));
                 }
 
-                ComplexLanes.Multiply(ref u, ref v, T.Load(in p[Slopes]), T.Load(in p[Slopes + Stride]));
-                T.Store(u, ref p[Slopes]);
-                T.Store(v, ref p[Slopes + Stride]);
+                for (double* slope = p + Slopes; slope < p + cohort.Zeros; slope += 2 * Stride)
+                {
+                    (x, y) = (T.Load(in *slope), T.Load(in slope[Stride]));
+                    ComplexLanes.Multiply(ref x, ref y, u, v);
+                    T.Store(x, ref *slope);
+                    T.Store(y, ref slope[Stride]);
+                }
             }
         }
     }
@@ -120,7 +124,7 @@ internal static unsafe class ScaledSteps
             delta.Slope(ref u, ref v, out T flipRe, out T flipIm);
             (u, v) = (u * T.All(before * after), v * T.All(before * after));
             (T alongRe, T alongIm) = (T.All(drift), default);
-            for (double* slope = p + Slopes; slope < p + Slopes + (2 * Stride * cohort.Tangents); slope += 2 * Stride)
+            for (double* slope = p + Slopes; slope < p + cohort.Zeros; slope += 2 * Stride)
             {
                 (T x, T y) = (T.Load(in *slope) ^ flipRe, T.Load(in slope[Stride]) ^ flipIm);
                 ComplexLanes.MultiplyAdd(ref x, ref y, u, v, alongRe, alongIm);
@@ -174,7 +178,7 @@ internal static unsafe class ScaledSteps
         {
             T.Store(T.Fma(T.Load(in p[Re]), ratio, re), ref p[Re]);
             T.Store(T.Fma(T.Load(in p[Im]), ratio, im), ref p[Im]);
-            for (double* slope = p + Slopes; slope < p + Slopes + (2 * Stride * cohort.Tangents); slope += Stride)
+            for (double* slope = p + Slopes; slope < p + cohort.Zeros; slope += Stride)
             {
                 T.Store(T.Load(in *slope) * ratio, ref *slope);
             }

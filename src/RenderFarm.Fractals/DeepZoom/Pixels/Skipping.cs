@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using RenderFarm.Fractals.DeepZoom.Arithmetic;
 using RenderFarm.Fractals.DeepZoom.Orbits;
-using RenderFarm.Fractals.EscapeTime;
 using RenderFarm.Fractals.Lanes;
 using RenderFarm.Fractals.Sampling;
 
@@ -26,11 +25,11 @@ internal static class Skipping
         {
             scoped ref readonly Skip skip = ref orbit.LongestSkip(index, z, dc, last - index, work);
             int steps = Unsafe.IsNullRef(in skip) ? 0 : skip.Steps;
-            if (rules.Set.Fold == Fold.None && orbit.LongestSeries(index, z, dc, last - index, steps, ref made, work) is Series series)
+            if (orbit.LongestSeries(index, z, dc, last - index, steps, ref made, work) is { } series)
             {
                 // A series is not linear, so the chain so far is applied first, and a new one starts with its linear part.
                 Apply<T>(cohort, rules, a, b, z, index);
-                ScaledSteps.Bend<T>(cohort, series);
+                ScaledSteps.Bend<T>(cohort, series.Value);
                 (a, b) = (made.A, made.B);
                 z = (made.GainA * z * Series.MostGain) + (made.GainB * dc);
                 index += made.Steps;
