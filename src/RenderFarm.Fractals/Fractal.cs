@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using RenderFarm.Fractals.DeepZoom;
 using RenderFarm.Fractals.EscapeTime;
 using RenderFarm.Fractals.EscapeTime.Maps;
 using RenderFarm.Fractals.Lanes;
@@ -117,7 +118,7 @@ public static class Fractal
         }
 
         EscapeSet set = new() { JuliaConstant = c, Iterations = iterations, Power = power, EscapeRadius = escapeRadius };
-        DirectSampler sampler = new(set, new FlatMap(view.ToViewport(), 1));
+        ISampler sampler = EscapeSampler.For(set, new FlatMap(view.ToViewport(), 1));
         int[,] numbers = new int[view.Height, view.Width];
         int across = (view.Width + TileSide - 1) / TileSide;
         int down = (view.Height + TileSide - 1) / TileSide;

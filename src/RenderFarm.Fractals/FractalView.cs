@@ -46,7 +46,7 @@ public sealed class FractalView
     /// <summary>Puts the outer samples on the bounds, as <c>linspace</c> does, instead of at the centres of the pixels.</summary>
     public bool SampleCorners { get; init; }
 
-    /// <summary>The point that a pixel stands for: to the last bit, the one that the viewers iterate.</summary>
+    /// <summary>The point that a pixel stands for. In a view too narrow for doubles, the viewers use more digits than this.</summary>
     /// <param name="column">From 0, at the left.</param>
     /// <param name="row">From 0, at the top.</param>
     /// <exception cref="ArgumentOutOfRangeException">The pixel is outside the view.</exception>

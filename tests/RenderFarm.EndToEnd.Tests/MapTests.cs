@@ -24,6 +24,17 @@ public sealed class MapTests : IDisposable
     }
 
     [Fact]
+    public async Task A_formula_stays_itself_at_depths_where_other_sets_are_perturbed()
+    {
+        // The fixed point 1 of 2z^2 - 1 repels by a factor of 4, so 1 + 1e-11 takes 19 steps to pass 2.
+        string[] view = ["--center", "1.00000000001", "--radius", "1e-12", "--size", "1x1", "--iterations", "99"];
+
+        (await Tool.RunAsync(["render", "--fractal", "julia", "--formula", "2z^2 - 1", .. view, "-o", folder["a.npy"]])).Succeeded();
+
+        Assert.Equal([19], NpyFile.Read(folder["a.npy"]).Values);
+    }
+
+    [Fact]
     public async Task Newton_numbers_and_colours_each_root()
     {
         NpyFile roots = await NumbersAsync("--fractal", "newton", "--formula", "z^3 + 1");

@@ -96,6 +96,18 @@ public class FractalTests
     }
 
     [Fact]
+    public void A_view_narrower_than_doubles_can_divide_has_no_blocks()
+    {
+        var view = new FractalView(new Complex(-1e-16, 1), new Complex(1e-16, Math.BitIncrement(1)), 1, 64);
+
+        // The column holds only two doubles, and the lower is i, which is inside.
+        Assert.InRange(Fractal.MandelbrotViewer(view).Cast<int>().Distinct().Count(), 3, 64);
+        Assert.DoesNotContain(Fractal.Inside, Fractal.MandelbrotViewer(view).Cast<int>());
+        Assert.Equal(Fractal.Inside, Fractal.MandelbrotViewer(view, iterations: 0)[0, 0]);
+        Assert.Equal(Fractal.MandelbrotViewer(view), Fractal.MandelbrotViewer(view, int.MaxValue));
+    }
+
+    [Fact]
     public void A_large_julia_constant_widens_the_escape_radius()
     {
         // 3 is a fixed point of z^2 - 6.
