@@ -1,3 +1,4 @@
+using RenderFarm.Scenes.EscapeTime;
 using RenderFarm.Scenes.Shapes;
 
 namespace RenderFarm.Scenes.Presets;
@@ -31,6 +32,7 @@ internal static class BuiltInPresets
         new("julia-cubic", "A Julia set of z^3 + c", "fractal=julia power=3 c=0.5+0.05i"),
         new("julia-quartic", "A Julia set of z^4 + c", "fractal=julia power=4 c=0.6+0.55i"),
         new("julia-quintic", "A Julia set of z^5 + c", "fractal=julia power=5 c=0.8+0.6i"),
+        .. MapPresets.All,
         .. ShapePresets.All,
     ];
 
