@@ -19,13 +19,16 @@ internal static class OutputPlace
             throw new InputException($"{option}: {path} is a folder. Give a file name.");
         }
 
-        if (!Directory.Exists(folder))
+        // A pyramid is a tree of folders anyway, so its own is made as well.
+        if (!Directory.Exists(folder) && !path.EndsWith(".dzi", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException($"{option}: the folder {folder} does not exist. Create it, or choose another.");
         }
 
         try
         {
+            Directory.CreateDirectory(folder);
+
             // The name is as long as the longest that a job will put beside the output.
             string trial = $"{path}.{Guid.NewGuid().ToString("N")[..13]}";
             File.OpenHandle(trial, FileMode.CreateNew, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();

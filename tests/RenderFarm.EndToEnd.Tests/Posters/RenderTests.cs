@@ -73,6 +73,13 @@ public sealed class RenderTests : IDisposable
     }
 
     [Fact]
+    public async Task A_pyramids_folder_is_created()
+    {
+        (await Tool.RunAsync("render", "--size", "64", "-o", folder["new/site/a.dzi"])).Succeeded();
+        Assert.True(File.Exists(folder["new/site/a.dzi"]));
+    }
+
+    [Fact]
     public async Task Without_a_terminal_progress_is_plain_lines_with_a_rate_and_the_time_left()
     {
         using var child = Tool.Start("render", "seahorse", "--size", "16000x9000", "--threads", "1", "-o", folder["a.png"]);
