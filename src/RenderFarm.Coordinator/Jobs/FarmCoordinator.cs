@@ -104,15 +104,7 @@ internal sealed partial class FarmCoordinator : IAsyncDisposable
     {
         try
         {
-            // Closing the link ends this.
-            while (await link.Inbox.WaitToReadAsync().ConfigureAwait(false))
-            {
-                while (link.Inbox.TryRead(out FarmMessage? message))
-                {
-                    Handle(message);
-                }
-            }
-
+            await link.ListenAsync(Handle, CancellationToken.None);
             End(new FarmException("The link to the farm was closed."));
         }
         catch (Exception error)

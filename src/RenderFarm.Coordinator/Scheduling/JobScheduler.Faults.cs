@@ -148,7 +148,7 @@ internal sealed partial class JobScheduler
     private void Blame(Death death, Hold[] holds)
     {
         // A suspect that had started takes the whole blame, which spares the tiles beside it.
-        Hold? suspect = Array.Find(holds, hold => hold.Started && hold.Flight.IsSuspect);
+        Hold? suspect = Array.Find(holds, hold => hold.Started && hold == death.Worker.Suspect);
         foreach (Hold hold in suspect is null ? holds : [suspect])
         {
             Trouble trouble = hold.Flight.Trouble ??= new Trouble();
@@ -177,7 +177,8 @@ internal sealed partial class JobScheduler
 
         troubled.RemoveAll(flight => flight.Closed || flight.Holds.Count > 0);
         List<Seat> open = [.. seats.Values.Where(seat => !seat.Closed)];
-        List<Seat> free = open.FindAll(seat => !seat.Holds.Exists(hold => hold.Flight.Trouble is { NeedsCare: true }));
+        List<Seat> free = open.FindAll(
+            seat => seat.Member.Suspect is null && !seat.Holds.Exists(hold => hold.Flight.Trouble is { NeedsCare: true }));
 
         // The list ends with the most suspect tile. It goes first, so that one culprit among many comes to a verdict.
         for (int i = troubled.Count - 1; i >= 0 && free.Count > 0; i--)

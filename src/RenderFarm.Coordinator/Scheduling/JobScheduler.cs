@@ -139,12 +139,18 @@ internal sealed partial class JobScheduler(Guid id, List<Command> commands)
     {
         hold.Flight.Holds.Add(hold);
         hold.Seat.Holds.Add(hold);
+        hold.Seat.Member.Suspect ??= hold.Flight.IsSuspect ? hold : null;
     }
 
     private void Detach(Hold hold, double now)
     {
         hold.Flight.Holds.Remove(hold);
         hold.Seat.Holds.Remove(hold);
+        if (hold.Seat.Member.Suspect == hold)
+        {
+            hold.Seat.Member.Suspect = null;
+        }
+
         vacancies.Offer(hold.Seat, now);
     }
 

@@ -28,6 +28,9 @@ internal sealed class Member(Guid id, string name, int threads, int protocol)
 
     public string? Stage { get; set; }
 
+    /// <summary>The one suspect tile that it may hold, of any job, so that it is clear which to blame.</summary>
+    public Hold? Suspect { get; set; }
+
     public long TilesDone { get; private set; }
 
     /// <summary>The tiles that it held at its last heartbeat, for any coordinator.</summary>

@@ -82,14 +82,7 @@ internal sealed partial class FarmWorker
     {
         try
         {
-            while (await link.Inbox.WaitToReadAsync(cancellation).ConfigureAwait(false))
-            {
-                while (link.Inbox.TryRead(out FarmMessage? message))
-                {
-                    Handle(message);
-                }
-            }
-
+            await link.ListenAsync(Handle, cancellation);
             ended.TrySetResult();
         }
         catch (Exception error)

@@ -6,8 +6,7 @@ namespace RenderFarm.Worker.Hosting;
 /// </summary>
 internal sealed class Turns(int threads, List<Patron> patrons, List<Assignment> running)
 {
-    /// <summary>A job overtakes a less urgent tile that has run this long, and an equal's tile that has run that long.</summary>
-    private const double UrgentPatienceSeconds = 0.5;
+    /// <summary>A job overtakes an equal's tile that has run this long. It overtakes a less urgent one at once.</summary>
     private const double EqualPatienceSeconds = 10;
 
     /// <summary>With the spare threads on which long tiles are overtaken. Stopping those tiles would lose their work.</summary>
@@ -88,7 +87,7 @@ internal sealed class Turns(int threads, List<Patron> patrons, List<Assignment> 
             }
 
             bool hasMore = related ? other.Running > line.Running : other.Patron.Running > line.Patron.Running;
-            double patience = related && other.Priority < line.Priority ? UrgentPatienceSeconds
+            double patience = related && other.Priority < line.Priority ? 0
                 : hasMore ? EqualPatienceSeconds
                 : double.PositiveInfinity;
             busy += now - tile.StartedAt < patience ? 1 : 0;

@@ -82,7 +82,6 @@ public class CoordinatorTests : FarmTest
         await Gate.UntilStartedAsync(2);
 
         FarmJob urgent = Start(quick, priority: 1);
-        Farm.Pass(1);
         await Batches.ReadAllAsync(urgent, quick);
 
         Assert.Equal(52, Gate.Started.Count);
