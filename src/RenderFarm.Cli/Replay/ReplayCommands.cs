@@ -16,7 +16,7 @@ internal static class ReplayCommands
 
     private static ToolCommand Replay()
     {
-        Argument<string> tile = new("TILE") { Description = "The word that the failed job printed, or - to read it from standard input" };
+        Argument<string> tile = new("TILE") { Description = "The word that the failed job printed, or - for standard input" };
         ToolCommand command = new("replay", "Compute one tile of a failed job, as a worker does.", "replay - < tile.txt")
         {
             tile,

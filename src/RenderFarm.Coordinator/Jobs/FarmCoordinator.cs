@@ -126,7 +126,8 @@ internal sealed partial class FarmCoordinator : IAsyncDisposable
                 break;
             case TileResult result:
                 FarmJob? job = Find(result.Key.Job);
-                if (scheduler.HeardFrom(result.Sender, turn.Now) is not { } worker || job?.Accept(worker, result, turn.Now) != true)
+                if (scheduler.HeardFrom(result.Sender, turn.Now) is not { } worker
+                    || job?.Accept(worker, result, turn.Now) != true)
                 {
                     CountDropped(job);
                 }

@@ -35,7 +35,9 @@ internal sealed partial class FarmJob : IAsyncDisposable
     /// <summary>Cancelled when the job is disposed. Its callbacks have run by the time that is done.</summary>
     public CancellationToken Ended => disposal.Token;
 
-    /// <summary>Asks for a layer's tiles, after those asked for before. Stored ones are skipped, and so is a repeated request.</summary>
+    /// <summary>
+    /// Asks for a layer's tiles, after those asked for before. Stored ones are skipped, and so is a repeated request.
+    /// </summary>
     public void Request(Layer layer)
     {
         using FarmCoordinator.Turn turn = coordinator.Enter();
@@ -170,7 +172,8 @@ internal sealed partial class FarmJob : IAsyncDisposable
         long id = layer.IdOf(index);
 
         // Another reader may have been here first, and the new tile may even have arrived.
-        if (ending is not null || !Store.TryGet(id, out ReadOnlyMemory<byte> stored) || TileCodec.Fits(layer.OrderOf(index), stored.Span))
+        if (ending is not null || !Store.TryGet(id, out ReadOnlyMemory<byte> stored)
+            || TileCodec.Fits(layer.OrderOf(index), stored.Span))
         {
             return;
         }

@@ -41,13 +41,15 @@ internal static class ReplayToken
 
         try
         {
-            using ZLibStream packed = new(new MemoryStream(Base64Url.DecodeFromChars(token.AsSpan(Prefix.Length))), CompressionMode.Decompress);
+            MemoryStream word = new(Base64Url.DecodeFromChars(token.AsSpan(Prefix.Length)));
+            using ZLibStream packed = new(word, CompressionMode.Decompress);
             byte[] bytes = GC.AllocateUninitializedArray<byte>(MostBytes);
             int length = packed.ReadAtLeast(bytes, MostBytes, throwOnEndOfStream: false);
             using BinaryReader reader = new(new MemoryStream(bytes, 0, length));
             TileContent content = (TileContent)reader.Read7BitEncodedInt();
             TileRect rect = new(
-                reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt());
+                reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(),
+                reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt());
             Channels channels = (Channels)reader.Read7BitEncodedInt();
             int samples = reader.Read7BitEncodedInt();
             long batch = reader.Read7BitEncodedInt64();

@@ -61,7 +61,9 @@ internal sealed partial class JobScheduler
         }
     }
 
-    /// <summary>Takes a result that was unsound. The worker must forget it, or it would answer with the same bytes again.</summary>
+    /// <summary>
+    /// Takes a result that was unsound. The worker must forget it, or it would answer with the same bytes again.
+    /// </summary>
     public void Rejected(Member worker, long tile, double now)
     {
         Recall(tile, worker);

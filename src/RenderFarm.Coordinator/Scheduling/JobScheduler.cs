@@ -168,8 +168,8 @@ internal sealed partial class JobScheduler(Guid id, List<Command> commands)
         }
     }
 
-    private void Send(Hold hold) => commands.Add(
-        new Command(hold.Flight.IsSuspect ? CommandKind.SendSuspect : CommandKind.Send, id, hold.Flight.Tile, hold.Seat.Member.Id));
+    private void Send(Hold hold) => commands.Add(new Command(
+        hold.Flight.IsSuspect ? CommandKind.SendSuspect : CommandKind.Send, id, hold.Flight.Tile, hold.Seat.Member.Id));
 
     private void Recall(long tile, Member worker) => commands.Add(new Command(CommandKind.Recall, id, tile, worker.Id));
 

@@ -51,7 +51,8 @@ internal sealed class Seat(Member member)
 
         // The reserve at most doubles with each result, since a few cheap tiles say little about the next.
         double wanted = Math.Min(Math.Ceiling(member.Threads * ReserveSeconds / TileSeconds), ReserveBytes / tileBytes);
-        reserve = (int)Math.Clamp(wanted, 1, Math.Min(2 * reserve, Math.Min(MostReserveEachThread * member.Threads, MostReserve)));
+        int most = Math.Min(MostReserveEachThread * member.Threads, MostReserve);
+        reserve = (int)Math.Clamp(wanted, 1, Math.Min(2 * reserve, most));
     }
 
     public void Failed(double now)

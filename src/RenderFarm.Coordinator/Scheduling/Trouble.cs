@@ -14,10 +14,14 @@ internal sealed class Trouble
     private const int DeathsBeforeSuspicion = 2;
     private const int MostExtraTries = 12;
 
-    /// <summary>Where many tiles kill, a worker dies before it can start its suspect. This many such deaths need no witness.</summary>
+    /// <summary>
+    /// Where many tiles kill, a worker dies before it can start its suspect. This many such deaths need no witness.
+    /// </summary>
     private const int MostFruitlessDeaths = 12;
 
-    /// <summary>Tries are spaced unevenly, so that they cannot fall in step with something that kills workers by the clock.</summary>
+    /// <summary>
+    /// Tries are spaced unevenly, so that they cannot fall in step with something that kills workers by the clock.
+    /// </summary>
     private const double LongestPauseSeconds = 4;
     private const double GoldenRatio = 1.618033988749895;
 
@@ -61,8 +65,8 @@ internal sealed class Trouble
         bool guilty = deaths.Count(each => each.Witnessed) >= Tries + Math.Min(unrelated, MostExtraTries)
             || deaths.Count(each => each.Death.Finished == death.Finished) >= MostFruitlessDeaths;
         return guilty
-            ? $"seems to kill its worker: {deaths.Count} died holding it, lately {Names(deaths.Select(each => each.Death.Worker))}. "
-                + "They may have run out of memory."
+            ? $"seems to kill its worker: {deaths.Count} died holding it, "
+                + $"lately {Names(deaths.Select(each => each.Death.Worker))}. They may have run out of memory."
             : null;
     }
 

@@ -1,6 +1,8 @@
 namespace RenderFarm.Coordinator.Storage;
 
-/// <summary>Something to write to a job file. Changes are written in order, so the file always shows a state that once was.</summary>
+/// <summary>
+/// Something to write to a job file. Changes are written in order, so the file always shows a state that once was.
+/// </summary>
 internal abstract class Change
 {
     /// <summary>About what it takes in memory.</summary>

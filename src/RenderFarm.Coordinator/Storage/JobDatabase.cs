@@ -143,7 +143,8 @@ internal sealed class JobDatabase : IDisposable
                     Execute("DELETE FROM tiles WHERE id >= $0 AND id < $1", range.First, range.End);
                     break;
                 case NoteSet note:
-                    Execute("INSERT OR REPLACE INTO notes VALUES ($0, $1, $2)", note.Key, Checksum(note.Key, note.Value), note.Value);
+                    long checksum = Checksum(note.Key, note.Value);
+                    Execute("INSERT OR REPLACE INTO notes VALUES ($0, $1, $2)", note.Key, checksum, note.Value);
                     break;
             }
         }

@@ -1,6 +1,8 @@
 namespace RenderFarm.Coordinator.Storage;
 
-/// <summary>A set of tile numbers, held as runs. Tiles arrive nearly in order, so its size follows the gaps and not the tiles.</summary>
+/// <summary>
+/// A set of tile numbers, held as runs. Tiles arrive nearly in order, so its size follows the gaps and not the tiles.
+/// </summary>
 internal sealed class TileSet
 {
     // Ascending. Each run is a pair: its first number, and the one after its last.
@@ -14,7 +16,9 @@ internal sealed class TileSet
 
     public void Remove(long first, long end) => Paint(first, end, 0);
 
-    /// <summary>Where the run or the gap that holds <paramref name="tile"/> ends, or <paramref name="limit"/> if sooner.</summary>
+    /// <summary>
+    /// Where the run or the gap that holds <paramref name="tile"/> ends, or <paramref name="limit"/> if sooner.
+    /// </summary>
     public long EndOfStretch(long tile, long limit)
     {
         int next = EdgesUpTo(tile);

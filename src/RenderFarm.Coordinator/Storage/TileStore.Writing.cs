@@ -37,7 +37,9 @@ internal sealed partial class TileStore
     /// <summary>Why the file can no longer be written, once that is so.</summary>
     public FarmException? Failure => failure;
 
-    /// <summary>Set when a job starts on it. An empty store that got no further, for want of a broker say, leaves no file.</summary>
+    /// <summary>
+    /// Set when a job starts on it. An empty store that got no further, for want of a broker say, leaves no file.
+    /// </summary>
     public bool Begun { get; set; }
 
     public bool IsBackedUp => Volatile.Read(ref unwrittenBytes) > BackedUpBytes;

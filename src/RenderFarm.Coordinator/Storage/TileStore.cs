@@ -28,7 +28,9 @@ internal sealed partial class TileStore : IDisposable
     public string Scene { get; }
 
     /// <summary>Opens the job at <paramref name="path"/>, or begins it. A finished job of another scene is replaced.</summary>
-    /// <exception cref="InputException">Another coordinator has the file, or it holds something else that is unfinished.</exception>
+    /// <exception cref="InputException">
+    /// Another coordinator has the file, or it holds something else that is unfinished.
+    /// </exception>
     public static TileStore Open(string path, string scene, bool restart, TimeProvider? time = null)
     {
         IDisposable claim = JobLock.Take(path);
@@ -36,7 +38,8 @@ internal sealed partial class TileStore : IDisposable
         {
             if (Directory.Exists(path))
             {
-                throw new InputException($"{path} is a folder, so the job file cannot be made. Move it, or choose another output.");
+                throw new InputException(
+                    $"{path} is a folder, so the job file cannot be made. Move it, or choose another output.");
             }
 
             TileStore store = new(scene, File.Exists(path) ? Resume(path, scene, restart) : null);
@@ -164,7 +167,8 @@ internal sealed partial class TileStore : IDisposable
         file?.Dispose();
         if (file is { Finished: false })
         {
-            throw new InputException($"{path} holds an unfinished job of another scene. Run that job's command to finish it. {Restart}");
+            throw new InputException(
+                $"{path} holds an unfinished job of another scene. Run that job's command to finish it. {Restart}");
         }
 
         JobPaths.Delete(path);

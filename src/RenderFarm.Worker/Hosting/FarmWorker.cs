@@ -65,7 +65,8 @@ internal sealed partial class FarmWorker
         try
         {
             using ITimer timer = time.CreateTimer(_ => Tick(), null, TickPeriod, TickPeriod);
-            using CancellationTokenRegistration onDrain = drain.Register(() => Leave(tile => tile.State == AssignmentState.Waiting));
+            using CancellationTokenRegistration onDrain =
+                drain.Register(() => Leave(tile => tile.State == AssignmentState.Waiting));
             using CancellationTokenRegistration onAbort = abort.Register(() => Leave(_ => true));
             await ended.Task;
         }

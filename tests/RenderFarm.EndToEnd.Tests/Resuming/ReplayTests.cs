@@ -23,7 +23,8 @@ public class ReplayTests
 
     [Fact]
     public async Task A_tile_that_fails_shows_its_cause() =>
-        (await Tool.RunAsync("replay", ReplayToken.Of(Order with { Rect = new TileRect(300, 0, 64, 64) }))).Refused("outside its picture");
+        (await Tool.RunAsync("replay", ReplayToken.Of(Order with { Rect = new TileRect(300, 0, 64, 64) })))
+            .Refused("outside its picture");
 
     [Fact]
     public async Task A_word_that_is_cut_short_or_no_tile_is_refused()

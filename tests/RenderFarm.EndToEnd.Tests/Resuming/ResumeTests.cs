@@ -25,7 +25,8 @@ public sealed class ResumeTests : IDisposable
         long stored = render.StoredTiles() - 1;
         var summary = (await render.FinishAsync()).Json;
         Assert.Equal(stored, summary.GetProperty("tilesResumed").GetInt64());
-        Assert.Equal(summary.GetProperty("tiles").GetInt64() - stored, summary.GetProperty("workers").GetProperty("local").GetInt64());
+        Assert.Equal(summary.GetProperty("tiles").GetInt64() - stored,
+            summary.GetProperty("workers").GetProperty("local").GetInt64());
     }
 
     [Fact]

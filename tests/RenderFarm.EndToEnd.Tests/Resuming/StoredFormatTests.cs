@@ -8,7 +8,8 @@ public class StoredFormatTests
     {
         using var folder = new TempFolder();
         File.Copy(Repository.PathOf("tests/RenderFarm.EndToEnd.Tests/Resuming/Fixtures/format-1.rfjob"), folder["old.npy.rfjob"]);
-        string[] render = ["render", "--center", "-0.75+0.1i", "--radius", "0.1", "--size", "32x16", "--iterations", "300", "--json"];
+        string[] render =
+            ["render", "--center", "-0.75+0.1i", "--radius", "0.1", "--size", "32x16", "--iterations", "300", "--json"];
 
         var summary = (await Tool.RunAsync([.. render, "-o", folder["old.npy"]])).Json;
         (await Tool.RunAsync([.. render, "-o", folder["new.npy"]])).Succeeded();

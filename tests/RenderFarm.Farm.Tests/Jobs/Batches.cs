@@ -13,7 +13,8 @@ internal static class Batches
     public static TileOrder Order(long batch, string scene = "{}") =>
         new(scene, TileContent.Hits, new TileRect(0, 0, 16, 16), Batch: batch);
 
-    public static byte[] Render(TileOrder order, TileWork work = null) => TileCodec.EncodeHits(BitConverter.GetBytes(order.Batch));
+    public static byte[] Render(TileOrder order, TileWork work = null) =>
+        TileCodec.EncodeHits(BitConverter.GetBytes(order.Batch));
 
     public static async Task ReadAllAsync(FarmJob job, Layer layer)
     {

@@ -45,7 +45,8 @@ internal sealed class TestFarm : IAsyncDisposable
     {
         var link = Join(FarmRole.Worker);
         var (drain, abort) = (new CancellationTokenSource(), new CancellationTokenSource());
-        Task run = new FarmWorker(link, name, threads, render ?? Batches.Render, Notices.Enqueue, Time).RunAsync(drain.Token, abort.Token);
+        Task run = new FarmWorker(link, name, threads, render ?? Batches.Render, Notices.Enqueue, Time)
+            .RunAsync(drain.Token, abort.Token);
         stops.Add(() =>
         {
             abort.Cancel();

@@ -3,7 +3,9 @@ using RenderFarm.Messaging.Messages;
 
 namespace RenderFarm.Farm.Tests.Simulation;
 
-/// <summary>How often things go wrong. Rates of workers are for each worker and second, and the others for each message or tile.</summary>
+/// <summary>
+/// How often things go wrong. Rates of workers are for each worker and second, and the others for each message or tile.
+/// </summary>
 internal sealed record Faults(
     double Deaths = 0, double Freezes = 0, double Drains = 0, double Outages = 0, double Losses = 0, double Repeats = 0,
     double Delays = 0, double Failures = 0);

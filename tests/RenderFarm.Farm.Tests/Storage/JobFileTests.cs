@@ -107,7 +107,8 @@ public sealed class JobFileTests : IDisposable
                 Repair(30);
                 Assert.Equal(0, Repair(30));
             });
-            Assert.True(error is null || (error is InputException && error.Message.Contains("--restart")), $"Seed {seed}: {error}");
+            Assert.True(
+                error is null || (error is InputException && error.Message.Contains("--restart")), $"Seed {seed}: {error}");
         }
 
         Assert.InRange(mended, seeds / 3, seeds);
