@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Http.HttpResults;
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Server.Jobs;
+using RenderFarm.Server.Storage;
+
+namespace RenderFarm.Server.Api;
+
+/// <summary>All that the farm page shows.</summary>
+/// <param name="Jobs">The first of the unfinished jobs in the order in which they run, then the latest of the others.</param>
+internal sealed record FarmStatus(
+    IReadOnlyList<JobStatus> Jobs,
+    IReadOnlyDictionary<JobState, int> Counts,
+    IReadOnlyList<WorkerStatus> Workers,
+    DateTimeOffset Now,
+    long DiskBytes,
+    long MaxDiskBytes);
+
+internal sealed record Health(string Status);
+
+/// <summary>The workers, the health check and live progress.</summary>
+internal sealed class FarmRoutes(JobQueue queue, FarmCoordinator coordinator, CancellationToken stopping)
+{
+    private const int MostListed = 1000;
+    private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        RouteGroupBuilder farm = routes.MapGroup("").WithTags("Farm");
+        farm.MapGet("/healthz", () => new Health("ok")).WithSummary("Answers while the server is up. It needs no token").AllowAnonymous();
+        farm.MapGet("/api/workers", () => coordinator.Workers).WithSummary("The workers that the coordinator hears from");
+        farm.MapGet("/api/events", FarmEvents).WithSummary("Server-sent events: the jobs and the workers, twice a second");
+        routes.MapGet("/api/jobs/{id}/events", JobEvents).WithTags("Jobs")
+            .WithSummary("Server-sent events: the job, twice a second, until it is done, failed or cancelled");
+    }
+
+    private ServerSentEventsResult<FarmStatus> FarmEvents(int limit = 24) =>
+        TypedResults.ServerSentEvents(Beats(() => Status(Math.Clamp(limit, 0, MostListed)), _ => false));
+
+    private ServerSentEventsResult<JobStatus> JobEvents(string id)
+    {
+        Job job = queue.Find(id);
+        return TypedResults.ServerSentEvents(Beats(() => JobStatus.Of(job), status => status.Finished is not null || !queue.Has(id)));
+    }
+
+    private FarmStatus Status(int limit)
+    {
+        (Job Job, JobState State, JobRecord Record)[] all = [.. queue.All.Select(job => (job, job.State, job.Record))];
+        IEnumerable<Job> unfinished = all.Where(one => one.State <= JobState.Paused)
+            .OrderBy(one => (one.State == JobState.Running ? 0 : one.State == JobState.Paused ? 1 : 2, -one.Record.Priority, one.Record.Number))
+            .Take(limit).Select(one => one.Job);
+        IEnumerable<Job> finished = all.Where(one => one.State > JobState.Paused)
+            .OrderByDescending(one => one.Record.Finished).Take(limit).Select(one => one.Job);
+        return new FarmStatus(
+            [.. unfinished.Concat(finished).Select(JobStatus.Of)],
+            Enum.GetValues<JobState>().ToDictionary(state => state, state => all.Count(one => one.State == state)),
+            coordinator.Workers,
+            DateTimeOffset.UtcNow,
+            queue.Room.UsedBytes,
+            queue.Options.MaxDiskBytes);
+    }
+
+    private async IAsyncEnumerable<T> Beats<T>(Func<T> read, Func<T, bool> isLast, [EnumeratorCancellation] CancellationToken gone = default)
+    {
+        for (bool last = false; !last && !stopping.IsCancellationRequested;)
+        {
+            T value = read();
+            last = isLast(value);
+            yield return value;
+            await Task.Delay(last ? TimeSpan.Zero : Beat, gone);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using RenderFarm.Scenes;
+using RenderFarm.Scenes.Options;
+using RenderFarm.Server.Jobs;
+using RenderFarm.Server.Outputs;
+using RenderFarm.Server.Storage;
+
+namespace RenderFarm.Server.Api;
+
+/// <summary>What a job would be, if it were queued.</summary>
+/// <param name="Command">The command line that makes the same file.</param>
+internal sealed record JobQuote(int Width, int Height, int Frames, long EstimatedBytes, string Command, IReadOnlyList<string> Notices);
+
+/// <summary>Queues jobs, lists them and changes their state.</summary>
+internal sealed class JobRoutes(JobQueue queue, DataFolder data)
+{
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        RouteGroupBuilder jobs = routes.MapGroup("/api/jobs").WithTags("Jobs");
+        jobs.MapPost("", SubmitAsync).WithSummary("Queues a poster or a film").WithMetadata(SceneBody.Job);
+        jobs.MapPost("check", CheckAsync).WithSummary("Checks a job without queuing it").WithMetadata(SceneBody.Job);
+        jobs.MapGet("", List).WithSummary("Lists the jobs, oldest first");
+        jobs.MapGet("{id}", (string id) => JobStatus.Of(queue.Find(id))).WithSummary("One job");
+        jobs.MapPost("{id}/pause", (string id) => ChangeAsync(id, queue.PauseAsync)).WithSummary("Stops a job and keeps its tiles");
+        jobs.MapPost("{id}/resume", (string id) => ChangeAsync(id, queue.ResumeAsync)).WithSummary("Queues a paused or failed job again");
+        jobs.MapPost("{id}/cancel", (string id) => ChangeAsync(id, queue.CancelAsync)).WithSummary("Ends a job and discards its tiles");
+        jobs.MapDelete("{id}", DeleteAsync).WithSummary("Removes a job in any state, with its output");
+    }
+
+    private static JobState StateOf(string text)
+    {
+        try
+        {
+            return Values.Choice(text, "a state", Enum.GetValues<JobState>(), state => state.ToString().ToLowerInvariant());
+        }
+        catch (FormatException error)
+        {
+            throw new InputException($"state: {error.Message}");
+        }
+    }
+
+    private async Task<Created<JobStatus>> SubmitAsync(HttpRequest http)
+    {
+        JobRequest request = JobRequest.Parse(await Bodies.JsonAsync(http));
+        JobFolder folder = data.Unused();
+        Job job = queue.Submit(folder, await DraftAsync(request, folder), request.Settings);
+        return TypedResults.Created($"/api/jobs/{job.Id}", JobStatus.Of(job));
+    }
+
+    private async Task<JobQuote> CheckAsync(HttpRequest http)
+    {
+        JobRequest request = JobRequest.Parse(await Bodies.JsonAsync(http));
+        JobRecord draft = await DraftAsync(request, data.Unused());
+        return new JobQuote(draft.Width, draft.Height, draft.Frames, draft.EstimatedBytes, CommandText.For(request), draft.Notices);
+    }
+
+    // Making the output checks everything that can be known before the work, and writes nothing.
+    private async Task<JobRecord> DraftAsync(JobRequest request, JobFolder folder)
+    {
+        List<string> notices = [];
+        try
+        {
+            await using Output output = new(request.Format, request.Settings, folder, queue.Options.Threads, notices.Add);
+            return new JobRecord
+            {
+                Number = 0,
+                Name = request.Name,
+                Format = request.Format.Name,
+                Priority = request.Priority,
+                State = JobState.Queued,
+                Width = output.Width,
+                Height = output.Height,
+                Frames = output.Frames,
+                Created = DateTimeOffset.UtcNow,
+                EstimatedBytes = output.EstimatedBytes,
+                Notices = [.. notices.Select(data.Discreet)],
+            };
+        }
+        catch (InputException error)
+        {
+            string message = data.Discreet(error.Message);
+            throw new InputException(message.StartsWith("-o:", StringComparison.Ordinal) ? "format" + message[2..] : message);
+        }
+    }
+
+    private JobStatus[] List(string? state, int offset = 0, int limit = int.MaxValue)
+    {
+        JobState? wanted = state is null ? null : StateOf(state);
+        return offset < 0 || limit < 0
+            ? throw new InputException("offset and limit are whole numbers from 0 up.")
+            : [.. queue.All.Where(job => wanted is null || job.State == wanted).OrderBy(job => job.Record.Number)
+                .Skip(offset).Take(limit).Select(JobStatus.Of)];
+    }
+
+    private async Task<JobStatus> ChangeAsync(string id, Func<Job, Task> change)
+    {
+        Job job = queue.Find(id);
+        await change(job);
+        return JobStatus.Of(job);
+    }
+
+    private async Task<NoContent> DeleteAsync(string id)
+    {
+        await queue.DeleteAsync(queue.Find(id));
+        return TypedResults.NoContent();
+    }
+}

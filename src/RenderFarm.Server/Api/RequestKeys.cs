@@ -1,0 +1,37 @@
+using RenderFarm.Scenes;
+using RenderFarm.Scenes.Files;
+using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Presets;
+
+namespace RenderFarm.Server.Api;
+
+/// <summary>A request's JSON object. Nothing here can reach the disk, so a value that looks like a path is only a bad value.</summary>
+internal sealed class RequestKeys(string json)
+{
+    private readonly List<Entry> entries = [.. JsonScene.Read(json, "request")];
+
+    /// <summary>Takes out a key that is no part of the scene.</summary>
+    public Entry? Take(string key)
+    {
+        List<Entry> found = entries.FindAll(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
+        entries.RemoveAll(found.Contains);
+        return found.Count > 1 ? throw new InputException($"{found[1].Place}: {key} is given twice.") : found.FirstOrDefault();
+    }
+
+    /// <summary>The keys that are left, laid over the preset if one is named.</summary>
+    public Settings Scene()
+    {
+        if (Take("output") is not null)
+        {
+            throw new InputException("output: a request cannot name a file. Give \"format\", and download the output when it is done.");
+        }
+
+        Entry? preset = Take("preset");
+
+        // The key alone is the clearest name for the place, since most requests are one line long.
+        Settings given = SceneEntries.ToSettings(entries).Items
+            .Aggregate(Settings.Empty, (settings, setting) => settings.With(setting with { Origin = setting.Option.Name }));
+        return preset is null ? given : given.Over(BuiltInPresets.Find(preset.Value)?.Settings ?? throw new InputException(
+            "preset: " + Spelling.Unknown(preset.Value, "a preset", BuiltInPresets.All.Select(known => known.Name))));
+    }
+}

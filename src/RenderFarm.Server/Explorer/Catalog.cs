@@ -1,0 +1,38 @@
+using RenderFarm.Imaging.Palettes;
+using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Presets;
+using RenderFarm.Scenes.Subjects;
+using RenderFarm.Server.Outputs;
+
+namespace RenderFarm.Server.Explorer;
+
+/// <summary>What the page builds its controls from, so that a new fractal or palette appears there by itself.</summary>
+internal sealed record Catalog(
+    IReadOnlyList<Catalog.FractalEntry> Fractals,
+    IReadOnlyList<Catalog.OptionEntry> Options,
+    IReadOnlyList<Catalog.PaletteEntry> Palettes,
+    IReadOnlyList<Catalog.PresetEntry> Presets,
+    IReadOnlyList<Catalog.FormatEntry> Formats)
+{
+    private const int Swatches = 24;
+
+    public static Catalog Current => field ??= new(
+        [.. Families.All.Select(family => new FractalEntry(
+            family.Name, [.. family.Options.Where(option => option.Topic != Topic.Derived).Select(option => option.Name)]))],
+        [.. SceneOptions.Public.Select(option => new OptionEntry(option.Name, option.Topic, option.Placeholder, option.Help))],
+        [.. BuiltInPalettes.All.Select(entry => new PaletteEntry(
+            entry.Name, entry.Description, [.. Enumerable.Range(0, Swatches).Select(at => entry.Palette.At(at / (Swatches - 1.0)).ToString())]))],
+        [.. BuiltInPresets.All.Select(preset => new PresetEntry(preset.Name, preset.About))],
+        [.. OutputFormats.All.Select(format => new FormatEntry(format.Name, format.IsFilm))]);
+
+    internal sealed record FractalEntry(string Name, IReadOnlyList<string> Options);
+
+    /// <param name="Placeholder">Empty for a flag.</param>
+    internal sealed record OptionEntry(string Name, Topic Topic, string Placeholder, string Help);
+
+    internal sealed record PaletteEntry(string Name, string About, IReadOnlyList<string> Colors);
+
+    internal sealed record PresetEntry(string Name, string About);
+
+    internal sealed record FormatEntry(string Name, bool Film);
+}

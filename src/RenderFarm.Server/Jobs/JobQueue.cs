@@ -1,0 +1,111 @@
+using System.Collections.Concurrent;
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Scenes.Files;
+using RenderFarm.Scenes.Options;
+using RenderFarm.Server.Monitoring;
+using RenderFarm.Server.Storage;
+
+namespace RenderFarm.Server.Jobs;
+
+/// <summary>Every job, and what users can do to one. A change is on the disk before it is acknowledged.</summary>
+internal sealed class JobQueue : IAsyncDisposable
+{
+    private readonly ConcurrentDictionary<string, Job> jobs = new();
+    private readonly Lock admission = new();
+    private readonly Dispatcher dispatcher;
+    private readonly ILogger log;
+    private long lastNumber;
+
+    public JobQueue(DataFolder data, FarmCoordinator coordinator, ServerOptions options, ILogger log)
+    {
+        (Options, this.log) = (options, log);
+        Room = new Room(data, options, All);
+        dispatcher = new Dispatcher(All, options.Slots, job => new JobRun(job, data, coordinator, Room, options.Threads, log));
+        foreach (JobFolder folder in data.Sweep())
+        {
+            Job job = jobs[folder.Id] = new Job(folder, folder.Read());
+            lastNumber = Math.Max(lastNumber, job.Record.Number);
+            if (job.State is JobState.Done or JobState.Cancelled)
+            {
+                folder.RemoveWork();
+            }
+        }
+    }
+
+    public ServerOptions Options { get; }
+
+    public Room Room { get; }
+
+    /// <summary>In no order. Walking it takes no lock.</summary>
+    public IEnumerable<Job> All => jobs.Select(pair => pair.Value);
+
+    public void Start() => dispatcher.Start();
+
+    public bool Has(string id) => jobs.ContainsKey(id);
+
+    public Job Find(string id) => jobs.GetValueOrDefault(id)
+        ?? throw new RefusalException(StatusCodes.Status404NotFound, $"There is no job {Spelling.Quote(id)}.");
+
+    public Job Submit(JobFolder folder, JobRecord record, Settings scene)
+    {
+        Job job;
+        lock (admission)
+        {
+            Room.CheckQueue();
+            Room.CheckDisk(record.EstimatedBytes);
+            job = new Job(folder, record with { Number = ++lastNumber });
+            DataFolder.Create(folder, job.Record, JsonScene.Write(scene));
+            jobs[job.Id] = job;
+        }
+
+        Log.Submitted(log, job.Id, record.Name, record.Format, record.Priority);
+        dispatcher.Dispatch();
+        return job;
+    }
+
+    public Task PauseAsync(Job job) => ChangeAsync(job, "paused", JobState.Paused, JobState.Queued);
+
+    /// <summary>Also tries a failed job again, from its stored tiles.</summary>
+    public Task ResumeAsync(Job job) => ChangeAsync(job, "resumed", JobState.Queued, JobState.Paused, JobState.Failed);
+
+    public Task CancelAsync(Job job) => ChangeAsync(job, "cancelled", JobState.Cancelled, JobState.Queued, JobState.Paused, JobState.Failed);
+
+    public Task DeleteAsync(Job job) => dispatcher.HoldAsync(job, async stop =>
+    {
+        await stop();
+        DataFolder.Remove(Find(job.Id).Folder);
+        jobs.TryRemove(job.Id, out _);
+        Log.Changed(log, job.Id, "deleted");
+    });
+
+    public ValueTask DisposeAsync() => dispatcher.DisposeAsync();
+
+    private Task ChangeAsync(Job job, string verb, JobState to, params JobState[] from) => dispatcher.HoldAsync(job, async stop =>
+    {
+        if (Find(job.Id).Record.State == to)
+        {
+            return;
+        }
+
+        // The job may finish while it is being stopped, so its state is looked at afterwards.
+        await stop();
+        JobRecord record = job.Record;
+        if (!from.Contains(record.State) || record.Format.Length == 0)
+        {
+            string state = record.State.ToString().ToLowerInvariant();
+            throw new RefusalException(StatusCodes.Status409Conflict, $"Job {job.Id} cannot be {verb}, because its state is {state}.");
+        }
+
+        if (to == JobState.Cancelled)
+        {
+            job.Save(record with { State = to, Finished = DateTimeOffset.UtcNow, DiskBytes = job.Folder.MeasureKept() });
+            job.Folder.RemoveWork();
+        }
+        else
+        {
+            job.Save(record with { State = to, Finished = null, Error = null });
+        }
+
+        Log.Changed(log, job.Id, verb);
+    });
+}

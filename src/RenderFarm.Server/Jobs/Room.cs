@@ -1,0 +1,46 @@
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Server.Storage;
+
+namespace RenderFarm.Server.Jobs;
+
+/// <summary>The limits on the queue's length and on the disk.</summary>
+internal sealed class Room(DataFolder data, ServerOptions options, IEnumerable<Job> jobs)
+{
+    // Two small files and a folder, so that even empty jobs cannot pile up without end.
+    private const long LeastJobBytes = 12_288;
+
+    /// <summary>What the jobs' folders hold, with each running job counted at its full estimate.</summary>
+    public long UsedBytes => jobs.Sum(job => Math.Max(job.Record.DiskBytes, LeastJobBytes) + Growth(job));
+
+    public void CheckQueue()
+    {
+        if (jobs.Count(job => job.IsUnfinished) >= options.MaxQueue)
+        {
+            throw new RefusalException(
+                StatusCodes.Status429TooManyRequests,
+                $"The queue is at its limit of {options.MaxQueue} unfinished jobs. Wait, cancel some, or raise the server's --max-queue.");
+        }
+    }
+
+    /// <summary>Checks that a new job fits beside what is there. Waiting jobs reserve nothing, and are checked again at their turn.</summary>
+    public void CheckDisk(long bytes) => Check(bytes, UsedBytes);
+
+    public void CheckTurn(Job job) => Check(Growth(job), UsedBytes - Growth(job));
+
+    private static long Growth(Job job) =>
+        job.State == JobState.Running ? Math.Max(0, job.Record.EstimatedBytes - job.Record.DiskBytes) : 0;
+
+    private void Check(long needed, long used)
+    {
+        (long allowed, long free) = (Math.Max(0, options.MaxDiskBytes - used), data.FreeBytes);
+        if (needed > Math.Min(allowed, free))
+        {
+            string lack = allowed < free
+                ? $"{Amounts.Bytes(allowed)} is left of the server's --max-disk of {Amounts.Bytes(options.MaxDiskBytes)}"
+                : $"the server's disk has {Amounts.Bytes(free)} free";
+            throw new RefusalException(
+                StatusCodes.Status507InsufficientStorage,
+                $"The job needs about {Amounts.Bytes(needed)} of disk space, and {lack}. Delete finished jobs, or choose a smaller size.");
+        }
+    }
+}

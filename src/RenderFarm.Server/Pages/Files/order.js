@@ -1,0 +1,106 @@
+import { drawSmall, json } from "./api.js";
+import { byId } from "./dom.js";
+import { capital, dimensions, scaled } from "./words.js";
+
+const SIZES = {
+  poster: {
+    "3840x2160": "4K screen", "1920x1080": "Full HD screen", "7680x4320": "8K screen", "4096x4096": "Square",
+    "A4-landscape": "A4 landscape, 300 dpi", A4: "A4 portrait, 300 dpi", "A2-landscape": "A2 landscape, 300 dpi", A2: "A2 portrait, 300 dpi",
+    "A0-landscape": "A0 landscape, 300 dpi", A0: "A0 portrait, 300 dpi", "24x36in": "24 × 36 in, 300 dpi", "40000x25000": "A gigapixel",
+  },
+  film: { "1280x720": "HD", "640x360": "Small", "1920x1080": "Full HD", "3840x2160": "4K", "1080x1920": "Upright, for phones" },
+};
+const FORMATS = { dzi: "Deep Zoom (zip)", npy: "NumPy numbers", frames: "PNG frames (zip)", tif: "TIFF", jpg: "JPEG", webp: "WebP", webm: "WebM" };
+const SECOND_NAMES = ["tiff", "jpeg"];
+const PROOF_SIDE = 440;
+
+/** The dialog that turns a view into a job, or into a command line. Returns the function that opens it. */
+export function orderDialog(catalog) {
+  const dialog = byId("order"), form = dialog.querySelector("form"), fields = form.elements;
+  let view, request, timer, proofed;
+
+  function job() {
+    const size = fields.size.value || fields.own.value.trim();
+    const film = fields.kind.value === "film" ? { duration: fields.duration.value.trim() || undefined, fps: fields.fps.value.trim() || undefined } : {};
+    return {
+      ...view.scene,
+      [/^[\d\s×x*]*$/i.test(size) ? "size" : "print"]: size || undefined,
+      samples: fields.samples.value === "1" || fields.format.value === "npy" ? undefined : fields.samples.value,
+      ...film,
+      format: fields.format.value,
+      name: fields.name.value.trim() || fields.name.placeholder,
+      priority: fields.priority.value,
+    };
+  }
+
+  function fail(error) {
+    Object.assign(byId("order-error"), { textContent: error?.message ?? "", hidden: !error });
+  }
+
+  async function quote() {
+    request?.abort();
+    const { signal } = request = new AbortController();
+    try {
+      const answer = await json("POST", "/api/jobs/check", { body: job(), signal });
+      fail(null);
+      byId("quote").textContent = `${dimensions(answer)} · about ${scaled(answer.estimatedBytes, "B")} of disk`;
+      byId("command").textContent = answer.command;
+      const [width, height] = [answer.width, answer.height].map(side => Math.max(2, Math.round(side * PROOF_SIDE / Math.max(answer.width, answer.height))));
+      if (proofed !== `${width}x${height}`) {
+        await drawSmall(byId("proof"), { ...view.scene, samples: 2 }, width, height, signal).then(() => { proofed = `${width}x${height}`; }, () => {});
+      }
+    } catch (error) {
+      if (signal.aborted) return;
+      fail(error);
+      byId("quote").textContent = byId("command").textContent = "";
+    }
+  }
+
+  function chooseKind() {
+    const film = fields.kind.value === "film";
+    const sizes = Object.entries(SIZES[fields.kind.value]);
+    fields.size.replaceChildren(
+      ...sizes.map(([size, name]) => new Option(/^\d+x\d+$/.test(size) ? `${name}, ${size.replace("x", " × ")}` : name, size)), new Option("Other…", ""));
+    fields.format.replaceChildren(...catalog.formats.filter(format => format.film === film && !SECOND_NAMES.includes(format.name))
+      .map(({ name }) => new Option(FORMATS[name] ?? name.toUpperCase(), name)));
+    for (const label of form.querySelectorAll("[data-film]")) label.hidden = !film;
+    fields.samples.value = film ? "1" : "2";
+  }
+
+  form.oninput = ({ target }) => {
+    if (target.name === "kind") chooseKind();
+    byId("own-size").hidden = fields.size.value !== "";
+    fields.samples.disabled = fields.format.value === "npy";
+    byId("copy").textContent = "Copy";
+    clearTimeout(timer);
+    timer = setTimeout(quote, target.type === "text" ? 250 : 0);
+  };
+
+  form.onsubmit = async event => {
+    event.preventDefault();
+    byId("queue").disabled = true;
+    await json("POST", "/api/jobs", { body: job() }).then(({ id }) => {
+      dialog.close();
+      location.assign(`/farm#${id}`);
+    }, fail);
+    byId("queue").disabled = false;
+  };
+
+  byId("copy").onclick = async ({ target }) => {
+    // Browsers give the clipboard only to https and localhost. Elsewhere the text is left selected.
+    getSelection().selectAllChildren(byId("command"));
+    const copied = await navigator.clipboard?.writeText(byId("command").textContent).then(() => true, () => false);
+    target.textContent = copied || document.execCommand("copy") ? "Copied" : "Selected";
+  };
+  byId("close").onclick = () => dialog.close();
+  dialog.onclose = () => request?.abort();
+  chooseKind();
+
+  return current => {
+    [view, proofed] = [current, null];
+    byId("proof").width += 0;
+    fields.name.placeholder = capital(view.options.fractal);
+    dialog.showModal();
+    quote();
+  };
+}

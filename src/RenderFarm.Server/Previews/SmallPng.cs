@@ -1,0 +1,15 @@
+using RenderFarm.Imaging.Pixels;
+using RenderFarm.Imaging.Writers.Png;
+
+namespace RenderFarm.Server.Previews;
+
+/// <summary>A picture for a page, as a PNG in memory.</summary>
+internal static class SmallPng
+{
+    public static byte[] Encode(PixelBlock pixels)
+    {
+        using MemoryStream bytes = new();
+        PngWriter.Write(bytes, pixels);
+        return bytes.ToArray();
+    }
+}

@@ -1,0 +1,29 @@
+namespace RenderFarm.Server;
+
+/// <summary>How one server is set up.</summary>
+internal sealed record ServerOptions
+{
+    public const string DefaultUrl = "http://localhost:8080";
+    public const int DefaultSlots = 4;
+    public const int DefaultMaxQueue = 10_000;
+    public const int DefaultViewSeconds = 60;
+    public const long DefaultMaxDiskBytes = 200_000_000_000;
+
+    public IReadOnlyList<string> Urls { get; init; } = [DefaultUrl];
+
+    public string? Token { get; init; }
+
+    /// <summary>For stitching and compressing.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>How many jobs run side by side. Each holds a band of pixels and perhaps an encoder in memory.</summary>
+    public int Slots { get; init; } = DefaultSlots;
+
+    /// <summary>The most jobs that may be queued, running or paused.</summary>
+    public int MaxQueue { get; init; } = DefaultMaxQueue;
+
+    public long MaxDiskBytes { get; init; } = DefaultMaxDiskBytes;
+
+    /// <summary>How long the farm works on one explorer view.</summary>
+    public TimeSpan ViewTime { get; init; } = TimeSpan.FromSeconds(DefaultViewSeconds);
+}
