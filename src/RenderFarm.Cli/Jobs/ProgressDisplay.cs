@@ -8,13 +8,17 @@ namespace RenderFarm.Cli.Jobs;
 internal sealed class ProgressDisplay : IDisposable
 {
     private readonly ManualResetEventSlim ended = new(false, spinCount: 0);
-    private readonly Func<JobProgress> read;
+    private readonly Func<(double Fraction, string Text)> describe;
     private readonly Thread thread;
-    private readonly long start = Stopwatch.GetTimestamp();
 
     public ProgressDisplay(Func<JobProgress> read)
+        : this(Describing(read, Stopwatch.GetTimestamp()))
     {
-        this.read = read;
+    }
+
+    public ProgressDisplay(Func<(double Fraction, string Text)> describe)
+    {
+        this.describe = describe;
         thread = new Thread(Show) { IsBackground = true, Name = "progress" };
         thread.Start();
     }
@@ -34,7 +38,7 @@ internal sealed class ProgressDisplay : IDisposable
             return;
         }
 
-        if (!Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb" && ProgressBar.TryShow(Describe, ended))
+        if (!Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb" && ProgressBar.TryShow(describe, ended))
         {
             return;
         }
@@ -42,12 +46,12 @@ internal sealed class ProgressDisplay : IDisposable
         // Lines grow rarer, so that a job of days leaves a log that can be read.
         for (double pause = 500; !ended.Wait((int)pause); pause = Math.Min(pause * 1.5, 60_000))
         {
-            (double fraction, string text) = Describe();
+            (double fraction, string text) = describe();
             Terminal.Say($"{Math.Floor(100 * fraction),3}% {text}");
         }
     }
 
-    private (double Fraction, string Text) Describe()
+    private static Func<(double Fraction, string Text)> Describing(Func<JobProgress> read, long start) => () =>
     {
         JobProgress progress = read();
         TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
@@ -55,5 +59,5 @@ internal sealed class ProgressDisplay : IDisposable
             ? [Amounts.Scaled(progress.PixelsPerSecond(elapsed), "px/s"), Amounts.Time(left) + " left", progress.Stage]
             : [progress.Stage ?? "starting"];
         return (progress.Fraction, string.Join(", ", parts.OfType<string>()));
-    }
+    };
 }
