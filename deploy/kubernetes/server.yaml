@@ -20,7 +20,7 @@ spec:
       containers:
         - name: server
           image: renderfarm
-          args: [serve, --data, /data, --urls, "http://0.0.0.0:8080"]
+          args: [serve, --data, /data, --max-disk, 50GB, --urls, "http://0.0.0.0:8080"]
           env:
             - {name: RENDERFARM_BROKER, value: "amqp://renderfarm-broker:5672/"}
             - {name: RENDERFARM_BROKER_USER, value: farm}

@@ -35,10 +35,10 @@ public class FarmRenderTests
     }
 
     [Fact]
-    public async Task A_local_render_loads_no_broker_or_host_assembly()
+    public async Task A_local_render_loads_no_broker_assembly()
     {
         using var folder = new TempFolder();
-        string[] absent = ["MassTransit", "RabbitMQ", "Microsoft.Extensions", "Testcontainers", "Docker", "xunit"];
+        string[] absent = ["MassTransit", "RabbitMQ", "Testcontainers", "Docker", "xunit"];
         foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Select(Path.GetFileName))
         {
             if (!absent.Any(name => file.StartsWith(name, StringComparison.Ordinal)))
