@@ -28,7 +28,7 @@ internal sealed class TestFarm : IAsyncDisposable
         {
             Assert.True(clock.Elapsed < TimeSpan.FromMinutes(1), "The wait ran out.");
             meanwhile?.Invoke();
-            await Task.Delay(1);
+            await Task.Delay(5);
         }
     }
 
@@ -63,7 +63,8 @@ internal sealed class TestFarm : IAsyncDisposable
         }
     }
 
-    public Task PassUntilAsync(Func<bool> condition) => UntilAsync(condition, () => Pass(0.25));
+    /// <summary>Time passes slowly enough that a thread which waits for a core does not look like a silent node.</summary>
+    public Task PassUntilAsync(Func<bool> condition) => UntilAsync(condition, () => Pass(0.05));
 
     public async ValueTask DisposeAsync()
     {

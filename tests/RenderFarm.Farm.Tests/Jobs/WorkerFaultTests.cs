@@ -188,6 +188,28 @@ public class WorkerFaultTests : FarmTest
     }
 
     [Fact]
+    public async Task A_tile_that_always_kills_its_worker_ends_the_job_with_a_replay_command()
+    {
+        Layer layer = Batches.Layer(0, 1, Gate.Long);
+        Task read = Batches.ReadAllAsync(Start(layer), layer);
+        for (int deaths = 1; deaths <= 5; deaths++)
+        {
+            TestWorker worker = Farm.AddWorker($"worker {deaths}", 1, Gate.Render);
+
+            // Nothing is heard from it once the tile has started.
+            worker.Link.Loses = _ => Gate.Started.Count == deaths;
+            await Farm.PassUntilAsync(() => Gate.Started.Count == deaths);
+            await Farm.PassUntilAsync(() => Coordinator.Workers.Count == 0);
+            worker.Abort.Cancel();
+            await worker.Run;
+        }
+
+        string message = (await Assert.ThrowsAsync<FarmException>(() => read)).Message;
+        Assert.Contains("seems to kill its worker: 5 died holding it", message);
+        Assert.Equal(layer.OrderOf(0), ReplayToken.Parse(message.Split(' ')[^1]));
+    }
+
+    [Fact]
     public async Task Workers_that_fail_everything_do_not_fail_a_job_that_another_can_do()
     {
         int tries = 0;
