@@ -37,6 +37,12 @@ internal sealed class CloudSubject(Cloud cloud, Settings settings) : ShapeSubjec
     public CloudPlotter Plotter(Scene scene) =>
         new(cloud, PointsOf(scene), scene.Settings.Get(ShapeOptions.Seed, 0), scene.View, scene.Samples);
 
+    public override Settings Miniature(Scene scene, double scale, int samples)
+    {
+        double side = scale * samples / scene.Samples;
+        return scene.Settings.With(ShapeOptions.Points, (long)Math.Ceiling(PointsOf(scene) * side * side));
+    }
+
     public override ISampler Sampler(Scene scene) => throw new NotSupportedException("A point cloud has a plotter instead.");
 
     public override Shader Shader(Scene scene) => throw new NotSupportedException("A point cloud is shaded by its densities.");

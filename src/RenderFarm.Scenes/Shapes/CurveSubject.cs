@@ -33,6 +33,10 @@ internal sealed class CurveSubject(Curve curve, Settings settings) : ShapeSubjec
         return new Ink(scene.Look, background, solid ? scene.Settings.Get(ShapeOptions.LineColor, usual) : null);
     }
 
+    /// <summary>A line that would fade away keeps one pixel.</summary>
+    public override Settings Miniature(Scene scene, double scale, int samples) =>
+        scene.Settings.With(ShapeOptions.LineWidth, Math.Max(LineWidth(scene) * scale, Math.Min(LineWidth(scene), 1)));
+
     public override Channels Needs(Scene scene) => InkOf(scene).Solid is null ? Channels.Fractions : Channels.None;
 
     public override ISampler Sampler(Scene scene) => new CurveSampler(curve, scene.View, scene.Samples, LineWidth(scene));

@@ -41,7 +41,7 @@ internal abstract class ShapeSubject(Settings settings) : Subject
 
             // A turn is undone by its transpose. A figure that is one point gets a view of ordinary size.
             Complex center = (turn with { B = turn.C, C = turn.B }).Apply(new Complex((left + right) / 2, (bottom + top) / 2));
-            double size = Math.Max(right - left, top - bottom);
+            double size = IsGraph ? Math.Min(right - left, top - bottom) : Math.Max(right - left, top - bottom);
             double scale = Math.Max(1, Projection.Size(center));
             double least = size > 1e-9 * scale ? size / 100 : scale;
             double step = Math.ScaleB(1, Math.ILogB(least) - 2);
@@ -57,6 +57,11 @@ internal abstract class ShapeSubject(Settings settings) : Subject
 
     /// <summary>Whether its two axes have different meanings, so that they may have different scales.</summary>
     protected virtual bool IsGraph => false;
+
+    /// <summary>The settings with which a smaller picture looks like the scene's, and takes its share of the time.</summary>
+    /// <param name="scale">Of its sides.</param>
+    /// <param name="samples">Along a side of its pixels.</param>
+    public abstract Settings Miniature(Scene scene, double scale, int samples);
 
     public override void Check(Scene scene)
     {
