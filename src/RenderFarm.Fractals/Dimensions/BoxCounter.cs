@@ -65,8 +65,8 @@ internal static class BoxCounter
     private static IEnumerable<int> Sizes(TileRect extent, int side, double least)
     {
         // A small picture has to make do with larger boxes.
-        double most = side >= 240 ? Math.Max(side / 16.0, Math.Min(side / 8.0, 48)) : Math.Min(side / 2.0, 16);
-        for (int from = (int)Math.Max(least, side >= 240 ? 4 : side >= 128 ? 2 : 1), to; from <= most; from = to)
+        double most = Math.Max(side / 16.0, Math.Min(side / 2.0, 24));
+        for (int from = (int)Math.Max(least, Math.Min(4, 1 + (side / 120))), to; from <= most; from = to)
         {
             to = Math.Max(from + 1, (int)Math.Round(from * Math.Sqrt(2)));
             yield return Enumerable.Range(from, to - from).MinBy(size => Overhang(extent.Width, size) + Overhang(extent.Height, size));
