@@ -35,7 +35,7 @@ internal sealed class HelpPage : SynchronousCommandLineAction
     }
 
     private static string HeadingOf(Option option) =>
-        SceneOptions.All.FirstOrDefault(known => "--" + known.Name == option.Name)?.Topic switch
+        SceneOptions.All.FirstOrDefault(known => "--" + known.Name == option.Name && known.Help == option.Description)?.Topic switch
         {
             null or Topic.Work => "Options",
             Topic.Color => "Colour",

@@ -5,6 +5,8 @@ using RenderFarm.Coordinator.Productions;
 using RenderFarm.Fractals.Sampling;
 using RenderFarm.Imaging.Writers;
 using RenderFarm.Scenes;
+using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Shapes;
 using RenderFarm.Scenes.Views;
 
 namespace RenderFarm.Coordinator.Posters;
@@ -87,8 +89,10 @@ internal sealed class Preview : Production
         Viewport view = scene.View;
         double scale = Math.Min(1, (double)longestSide / Math.Max(view.Width, view.Height));
         int Side(int pixels) => Math.Max(Math.Min(2, pixels), (int)Math.Round(pixels * scale));
+        int samples = Math.Min(scene.Samples, 2);
+        Settings settings = scene.Subject is ShapeSubject shape ? shape.Miniature(scene, scale, samples) : scene.Settings;
         return Scene.From(Framing.Write(
-            scene.Settings.Without(SizeOptions.Bits).With(SizeOptions.Samples, Math.Min(scene.Samples, 2)),
+            settings.Without(SizeOptions.Bits).With(SizeOptions.Samples, samples),
             view with { Width = Side(view.Width), Height = Side(view.Height) }));
     }
 
