@@ -19,9 +19,13 @@ public static class HeatMap
     /// </summary>
     /// <param name="grid">Numbers by row and then column, with row 0 at the top, as the viewers of the library give them.</param>
     /// <param name="path">The file to write. Its ending picks the format: .png, .tif, .jpg, .webp or .dzi.</param>
-    /// <param name="palette">A built-in palette such as hot, jet, gray or viridis, or colours such as "navy,#ffaa00,white".</param>
+    /// <param name="palette">
+    /// A built-in palette such as hot, jet, gray or viridis, or colours such as "navy,#ffaa00,white".
+    /// </param>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
-    /// <exception cref="ArgumentException">The grid is empty or too large for the format, or the ending or the palette is unknown.</exception>
+    /// <exception cref="ArgumentException">
+    /// The grid is empty or too large for the format, or the ending or the palette is unknown.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     /// <exception cref="UnauthorizedAccessException">The folder may not be written to.</exception>
     public static void Save(int[,] grid, string path, string palette = "hot")
@@ -35,7 +39,8 @@ public static class HeatMap
         }
 
         string endings = string.Join(", ", ImageFormats.All.Select(known => known.Extensions[0]));
-        ImageFormat format = ImageFormats.ForPath(path) ?? throw new ArgumentException($"The name must end in one of {endings}.", nameof(path));
+        ImageFormat format = ImageFormats.ForPath(path)
+            ?? throw new ArgumentException($"The name must end in one of {endings}.", nameof(path));
         ImageInfo info = new(grid.GetLength(1), grid.GetLength(0));
         if (format.Refusal(info) is string refusal)
         {
@@ -43,7 +48,8 @@ public static class HeatMap
         }
 
         Look look = new() { Palette = Read(palette), Coloring = Coloring.Bands, Wrap = Wrap.Clamp };
-        EscapeShader shader = new(look, Proportional(Numbers(grid)), new Viewport(default(BigComplex), 1, 1, info.Width, info.Height));
+        EscapeShader shader =
+            new(look, Proportional(Numbers(grid)), new Viewport(default(BigComplex), 1, 1, info.Width, info.Height));
 
         // On the pool, because waiting here would deadlock a caller that has a synchronisation context.
         Task.Run(() => WriteAsync(grid, shader, format.Create(path, info))).GetAwaiter().GetResult();

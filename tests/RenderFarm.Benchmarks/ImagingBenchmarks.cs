@@ -13,7 +13,9 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace RenderFarm.Benchmarks;
 
-/// <summary>A quarter of a million samples, from the smooth outside of a gigapixel poster or from the busy seahorse valley.</summary>
+/// <summary>
+/// A quarter of a million samples, from the smooth outside of a gigapixel poster or from the busy seahorse valley.
+/// </summary>
 public abstract class PictureBenchmarks
 {
     protected const int Width = 4092;
@@ -32,12 +34,14 @@ public abstract class PictureBenchmarks
     public void Render()
     {
         var (center, radius, side) = Picture == "poster" ? ((-0.7, 0.0), 1.5, 32768) : ((-0.7463, 0.1102), 0.005, Width);
-        var view = new Viewport(BigComplex.From(new(center.Item1, center.Item2)), BigDecimal.From(radius), BigDecimal.From(radius), side, side);
+        var view = new Viewport(BigComplex.From(new(center.Item1, center.Item2)), BigDecimal.From(radius),
+            BigDecimal.From(radius), side, side);
         var set = new EscapeSet { Iterations = 1000 };
         using Survey survey = Survey.Take(set, false, view, new TileWork(default));
         Shader = new EscapeShader(new Look(), Ramp.Fit(new Look(), survey.Grid, set.Iterations), view);
         Grid = new SampleGrid(Width, Height, Channels.Fractions);
-        new DirectSampler(set, new FlatMap(view, 1)).Sample(new TileRect((side - Width) / 2, side / 4, Width, Height), Grid, new TileWork(default));
+        new DirectSampler(set, new FlatMap(view, 1)).Sample(new TileRect((side - Width) / 2, side / 4, Width, Height), Grid,
+            new TileWork(default));
         Shader.Shade(Grid, 1, Pixels, 0, 0);
     }
 }
@@ -56,7 +60,8 @@ public class ShadingBenchmarks : PictureBenchmarks
         for (int i = 0; i < counts.Length; i++)
         {
             double passes = 0.2 * Math.Log2(1 + Math.Max(0, counts[i] + (fractions[i] / (double)SampleGrid.FractionOne)));
-            int color = counts[i] < 0 ? 0 : table.PackedAt((int)((passes - Math.Floor(passes)) * Imaging.Palettes.PaletteTable.Pass));
+            int color =
+                counts[i] < 0 ? 0 : table.PackedAt((int)((passes - Math.Floor(passes)) * Imaging.Palettes.PaletteTable.Pass));
             (bytes[3 * i], bytes[(3 * i) + 1], bytes[(3 * i) + 2]) = ((byte)color, (byte)(color >> 8), (byte)(color >> 16));
         }
     }

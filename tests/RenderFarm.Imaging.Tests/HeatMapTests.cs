@@ -13,7 +13,8 @@ public sealed class HeatMapTests : IDisposable
     {
         HeatMap.Save(new[,] { { 10, 20, 60 }, { -1, 30, 50 } }, folder["a.png"], "#0000ff,#fa00ff");
 
-        Assert.Equal([0, 0, 255, 50, 0, 255, 250, 0, 255, 0, 0, 0, 100, 0, 255, 200, 0, 255], await Pictures.DecodeAsync(folder["a.png"]));
+        Assert.Equal([0, 0, 255, 50, 0, 255, 250, 0, 255, 0, 0, 0, 100, 0, 255, 200, 0, 255],
+            await Pictures.DecodeAsync(folder["a.png"]));
     }
 
     [Fact]
@@ -35,7 +36,8 @@ public sealed class HeatMapTests : IDisposable
         Assert.Throws<ArgumentNullException>("grid", () => HeatMap.Save(null, path));
         Assert.Throws<ArgumentException>("grid", () => HeatMap.Save(new int[0, 3], path));
         Assert.Throws<ArgumentException>("path", () => HeatMap.Save(new int[1, 1], folder["a.bmp"]));
-        Assert.Contains("viridis", Assert.Throws<ArgumentException>("palette", () => HeatMap.Save(new int[1, 1], path, "hott")).Message);
+        Assert.Contains("viridis",
+            Assert.Throws<ArgumentException>("palette", () => HeatMap.Save(new int[1, 1], path, "hott")).Message);
         Assert.Throws<DirectoryNotFoundException>(() => HeatMap.Save(new int[1, 1], folder["missing/a.png"]));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFileSystemEntries(folder.Path))));
     }

@@ -18,7 +18,8 @@ internal static class PaletteCommands
     {
         Option<string> output = CommonOptions.Output("Also draw a swatch sheet");
         ToolCommand command = new(
-            "palettes", "List the built-in palettes.", "palettes", "palettes -o swatches.png", "render --palette ember -o ember.png")
+            "palettes", "List the built-in palettes.",
+            "palettes", "palettes -o swatches.png", "render --palette ember -o ember.png")
         {
             output,
             CommonOptions.Json,

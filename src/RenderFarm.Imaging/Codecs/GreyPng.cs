@@ -21,7 +21,8 @@ internal static class GreyPng
     public static byte[] Decode(PngParts png)
     {
         int bits = png.Depth * png.Channels;
-        if ((double)png.Width * png.Height * bits / 8 > png.Data.Length * BestRatio || (long)png.Width * bits / 8 >= Array.MaxLength - 1)
+        if ((double)png.Width * png.Height * bits / 8 > png.Data.Length * BestRatio
+            || (long)png.Width * bits / 8 >= Array.MaxLength - 1)
         {
             throw PngParts.Damaged();
         }
@@ -72,7 +73,8 @@ internal static class GreyPng
     [MethodImpl(Jit.Inline)]
     private static int Paeth(int left, int up, int corner)
     {
-        (int toLeft, int toUp, int toCorner) = (Math.Abs(up - corner), Math.Abs(left - corner), Math.Abs(left + up - (2 * corner)));
+        (int toLeft, int toUp, int toCorner) =
+            (Math.Abs(up - corner), Math.Abs(left - corner), Math.Abs(left + up - (2 * corner)));
         return toLeft <= toUp && toLeft <= toCorner ? left : toUp <= toCorner ? up : corner;
     }
 
@@ -88,16 +90,19 @@ internal static class GreyPng
             for (int channel = 0; channel < channels; channel++, bit += depth)
             {
                 int at = (int)(bit >> 3);
-                int value = depth == 16 ? (row[at] << 8) | row[at + 1] : (row[at] >> (8 - depth - (int)(bit & 7))) & ((1 << depth) - 1);
+                int value =
+                    depth == 16 ? (row[at] << 8) | row[at + 1] : (row[at] >> (8 - depth - (int)(bit & 7))) & ((1 << depth) - 1);
                 keyed = keyed && value == ((clear[2 * channel] << 8) | clear[(2 * channel) + 1]);
                 levels[channel] = indexed || depth == 8 ? value : depth == 16 ? value >> 8 : value * 255 / ((1 << depth) - 1);
             }
 
             int first = levels[0];
-            int alpha = keyed ? 0 : channels % 2 == 0 ? levels[channels - 1] : indexed && first < clear.Length ? clear[first] : 255;
+            int alpha =
+                keyed ? 0 : channels % 2 == 0 ? levels[channels - 1] : indexed && first < clear.Length ? clear[first] : 255;
             int brightness = channels >= 3 ? Luma(first, levels[1], levels[2])
                 : !indexed ? first
-                : (3 * first) + 2 < png.Palette.Length ? Luma(png.Palette[3 * first], png.Palette[(3 * first) + 1], png.Palette[(3 * first) + 2])
+                : (3 * first) + 2 < png.Palette.Length
+                    ? Luma(png.Palette[3 * first], png.Palette[(3 * first) + 1], png.Palette[(3 * first) + 2])
                 : throw PngParts.Damaged();
             grey[x] = (byte)(255 - ((((255 - brightness) * alpha) + 127) / 255));
         }

@@ -26,7 +26,10 @@ internal static class Oklab
     public static Vector4 ToLinear(Vector4 lab)
     {
         Vector4 roots = Mix(
-            lab, new(1, 1, 1, 0), new(0.3963377774f, -0.1055613458f, -0.0894841775f, 0), new(0.2158037573f, -0.0638541728f, -1.2914855480f, 0));
+            lab,
+            new(1, 1, 1, 0),
+            new(0.3963377774f, -0.1055613458f, -0.0894841775f, 0),
+            new(0.2158037573f, -0.0638541728f, -1.2914855480f, 0));
         Vector4 light = Mix(
             roots * roots * roots,
             new(4.0767416621f, -1.2684380046f, -0.0041960863f, 0),
@@ -39,5 +42,6 @@ internal static class Oklab
 
     // Vector4.Transform fuses its multiplications on some processors and not on others.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector4 Mix(Vector4 amounts, Vector4 x, Vector4 y, Vector4 z) => (x * amounts.X) + (y * amounts.Y) + (z * amounts.Z);
+    private static Vector4 Mix(Vector4 amounts, Vector4 x, Vector4 y, Vector4 z) =>
+        (x * amounts.X) + (y * amounts.Y) + (z * amounts.Z);
 }

@@ -38,7 +38,8 @@ internal static class SrgbProfile
 
         const int Version = 0x0210_0000;
         byte[] date = Words((2000 << 16) | 1, 1 << 16, 0);
-        byte[] header = [.. Words(start + data.Count, 0, Version), .. "mntrRGB XYZ "u8, .. date, .. "acsp"u8, .. new byte[28], .. white];
+        byte[] header =
+            [.. Words(start + data.Count, 0, Version), .. "mntrRGB XYZ "u8, .. date, .. "acsp"u8, .. new byte[28], .. white];
         return [.. header, .. new byte[HeaderBytes - header.Length], .. table, .. data];
     }
 

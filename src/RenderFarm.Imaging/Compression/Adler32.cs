@@ -28,7 +28,8 @@ internal static class Adler32
         {
             // Each lane sums its own byte of every vector. Where in the vector that byte lies is put right afterwards.
             ReadOnlySpan<Vector<ushort>> batch = vectors[..Math.Min(Batch, vectors.Length)];
-            (Vector<ushort> even, Vector<ushort> odd, Vector<ushort> evenSums, Vector<ushort> oddSums) = (default, default, default, default);
+            (Vector<ushort> even, Vector<ushort> odd, Vector<ushort> evenSums, Vector<ushort> oddSums) =
+                (default, default, default, default);
             foreach (Vector<ushort> pairs in batch)
             {
                 even += pairs & new Vector<ushort>(0xFF);
@@ -40,7 +41,8 @@ internal static class Adler32
             Vector<uint> low = Vector.AsVectorUInt32(even + odd) & new Vector<uint>(0xFFFF);
             Vector<uint> high = Vector.AsVectorUInt32(even + odd) >>> 16;
             Vector<uint> places = ((low + high) * (Vector<uint>.Indices << 2)) + (high << 1) + AddPairs(odd);
-            sumOfSums += (sum * (ulong)(batch.Length * width)) + Vector.Sum(((AddPairs(evenSums) + AddPairs(oddSums)) * (uint)width) - places);
+            sumOfSums += (sum * (ulong)(batch.Length * width))
+                + Vector.Sum(((AddPairs(evenSums) + AddPairs(oddSums)) * (uint)width) - places);
             sum += Vector.Sum(low + high);
             (sum, sumOfSums) = (sum % Modulus, sumOfSums % Modulus);
             vectors = vectors[batch.Length..];

@@ -95,7 +95,9 @@ internal static class Deflater
         return counts;
     }
 
-    /// <summary>Writes a block's header. The distance code has two symbols of one bit, and only the first, "one back", is used.</summary>
+    /// <summary>
+    /// Writes a block's header. The distance code has two symbols of one bit, and only the first, "one back", is used.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static BitWriter Describe(scoped ReadOnlySpan<uint> codes, BitWriter writer)
     {
@@ -139,7 +141,8 @@ internal static class Deflater
     }
 
     [MethodImpl(Jit.Hot)]
-    private static BitWriter Write(scoped ReadOnlySpan<byte> data, scoped ReadOnlySpan<int> edges, scoped ReadOnlySpan<uint> codes, BitWriter start)
+    private static BitWriter Write(scoped ReadOnlySpan<byte> data, scoped ReadOnlySpan<int> edges,
+        scoped ReadOnlySpan<uint> codes, BitWriter start)
     {
         // Each run's length code, extra bits and distance code as one.
         Span<uint> matches = stackalloc uint[LongestMatch + 1];
@@ -202,6 +205,8 @@ internal static class Deflater
     {
         int above = length - ShortestMatch;
         int bits = BitOperations.Log2((uint)above | 4) - 2;
-        return length == LongestMatch ? (Symbols - 1, 0, 0) : (257 + (4 * bits) + (above >> bits), above & ((1 << bits) - 1), bits);
+        return length == LongestMatch
+            ? (Symbols - 1, 0, 0)
+            : (257 + (4 * bits) + (above >> bits), above & ((1 << bits) - 1), bits);
     }
 }

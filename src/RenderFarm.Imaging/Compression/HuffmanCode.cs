@@ -8,7 +8,9 @@ internal static class HuffmanCode
 {
     private const int SymbolBits = 9;
 
-    /// <summary>Fits codes of at most <paramref name="limit"/> bits to the counts of symbols, at least two of which occur.</summary>
+    /// <summary>
+    /// Fits codes of at most <paramref name="limit"/> bits to the counts of symbols, at least two of which occur.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Fit(ReadOnlySpan<int> counts, int limit, Span<uint> codes)
     {
@@ -49,7 +51,9 @@ internal static class HuffmanCode
         }
     }
 
-    /// <summary>Builds Huffman's tree over sorted leaves, whose parents are made in sorted order too, and returns its depth.</summary>
+    /// <summary>
+    /// Builds Huffman's tree over sorted leaves, whose parents are made in sorted order too, and returns its depth.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static int Grow(ReadOnlySpan<long> leaves, long floor, Span<int> depths)
     {

@@ -11,7 +11,10 @@ internal static class Runs
     /// <summary>A shorter run is cheaper as literals, since the commonest byte has a code of a bit or two.</summary>
     public const int Shortest = 8;
 
-    public static int MostEdges(int length) => (2 * (length / Shortest)) + 2;
+    // Edges are written this many at a time, wanted or not, which spares a branch that could not be predicted.
+    private const int Batch = 6;
+
+    public static int MostEdges(int length) => (2 * (length / Shortest)) + 2 + Batch;
 
     /// <summary>Writes where each run starts and where it ends, in turn.</summary>
     /// <returns>The number of edges, which is even.</returns>
@@ -35,15 +38,26 @@ internal static class Runs
             ulong covered = Widen(starts) | spilled;
             spilled = Widen(starts >> 56) >> 8;
 
-            for (ulong changes = covered ^ ((covered << 1) | inRun); changes != 0; changes &= changes - 1)
+            ulong changes = covered ^ ((covered << 1) | inRun);
+            for (int end = count + BitOperations.PopCount(changes); count < end; count = Math.Min(end, count + Batch))
             {
-                edges[count++] = at + BitOperations.TrailingZeroCount(changes);
+                Span<int> batch = edges.Slice(count, Batch);
+                (batch[0], batch[1], batch[2]) = (at + Lowest(ref changes), at + Lowest(ref changes), at + Lowest(ref changes));
+                (batch[3], batch[4], batch[5]) = (at + Lowest(ref changes), at + Lowest(ref changes), at + Lowest(ref changes));
             }
 
             (repeats, inRun) = (next, covered >> 63);
         }
 
         return count;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static int Lowest(ref ulong bits)
+    {
+        int place = BitOperations.TrailingZeroCount(bits);
+        bits &= bits - 1;
+        return place;
     }
 
     [MethodImpl(Jit.Inline)]
@@ -62,7 +76,8 @@ internal static class Runs
         {
             ReadOnlySpan<byte> window = data.Slice(at - 1, 65);
             ulong low = Vector256.Equals(Vector256.Create(window), Vector256.Create(window[1..])).ExtractMostSignificantBits();
-            ulong high = Vector256.Equals(Vector256.Create(window[32..]), Vector256.Create(window[33..])).ExtractMostSignificantBits();
+            ulong high =
+                Vector256.Equals(Vector256.Create(window[32..]), Vector256.Create(window[33..])).ExtractMostSignificantBits();
             return low | (high << 32);
         }
 

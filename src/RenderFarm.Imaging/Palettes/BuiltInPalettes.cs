@@ -16,7 +16,8 @@ internal static class BuiltInPalettes
         new("orchid", "Indigo through violet and rose to jade",
             "#0e0822,#48218a@0.16,#c552b0@0.32,#ffe9e3@0.48,#7fd1ae@0.63,#1d7a80@0.76,#12304f@0.89,cyclic,smooth"),
         new("silver", "Black to white and back, a little warm and then cool", "#08080a,#7d766c,#faf8f2,#6c7683,cyclic,smooth"),
-        new("rainbow", "Every hue at nearly one lightness", "#f4828c,#e8954a,#b0b23e,#56c488,#16c0cf,#6eadfb,#b595f5,#e086c9,cyclic,smooth"),
+        new("rainbow", "Every hue at nearly one lightness",
+            "#f4828c,#e8954a,#b0b23e,#56c488,#16c0cf,#6eadfb,#b595f5,#e086c9,cyclic,smooth"),
         new("viridis", "Perceptually even: violet through green to yellow",
             "#440154,#472d7b,#3b528b,#2c728e,#21918c,#28ae80,#5ec962,#addc30,#fde725,smooth"),
         new("magma", "Perceptually even: black through magenta to cream",
@@ -26,7 +27,8 @@ internal static class BuiltInPalettes
         new("cividis", "Perceptually even, and safe for colour blindness: blue to yellow",
             "#00224e,#1a386f,#434e6c,#61656f,#7d7c78,#9b9476,#bcae6c,#dec958,#fee838,smooth"),
         new("hot", "Black through red and yellow to white", "#000000,#ff0000@0.375,#ffff00@0.75,#ffffff"),
-        new("jet", "The rainbow of older plotting programs", "#000080,#0000ff@0.125,#00ffff@0.375,#ffff00@0.625,#ff0000@0.875,#800000"),
+        new("jet", "The rainbow of older plotting programs",
+            "#000080,#0000ff@0.125,#00ffff@0.375,#ffff00@0.625,#ff0000@0.875,#800000"),
         new("gray", "Black to white", "#000000,#ffffff"),
     };
 

@@ -23,7 +23,8 @@ internal sealed class Palette : IEquatable<Palette>
         ColorStop[] given = [.. stops];
         if (given.Length is 0 or > MaxStops)
         {
-            throw new FormatException(FormattableString.Invariant($"A palette has from 1 to {MaxStops} colours, not {given.Length}."));
+            throw new FormatException(
+                FormattableString.Invariant($"A palette has from 1 to {MaxStops} colours, not {given.Length}."));
         }
 
         bool sorted = true;
@@ -31,7 +32,8 @@ internal sealed class Palette : IEquatable<Palette>
         {
             if (given[i].Position is not (>= 0 and <= 1))
             {
-                throw new FormatException(FormattableString.Invariant($"A colour's position is from 0 to 1, not {given[i].Position}."));
+                throw new FormatException(
+                    FormattableString.Invariant($"A colour's position is from 0 to 1, not {given[i].Position}."));
             }
 
             sorted &= i == 0 || given[i - 1].Position <= given[i].Position;
@@ -66,7 +68,8 @@ internal sealed class Palette : IEquatable<Palette>
     /// <exception cref="FormatException">The text is neither.</exception>
     public static Palette Parse(string text) => BuiltInPalettes.Find(text.Trim()) ?? PaletteText.Read(text);
 
-    public static double EvenPosition(int index, int count, bool cyclic) => index / (double)Math.Max(1, cyclic ? count : count - 1);
+    public static double EvenPosition(int index, int count, bool cyclic) =>
+        index / (double)Math.Max(1, cyclic ? count : count - 1);
 
     /// <summary>The light at a position, which goes round a cyclic palette and stops at the ends of any other.</summary>
     public Vector4 LinearAt(double position) =>

@@ -4,7 +4,9 @@ using RenderFarm.Imaging.Colors;
 
 namespace RenderFarm.Imaging.Palettes;
 
-/// <summary>A palette worked out at evenly spaced places, both ends included. A <em>phase</em> runs from 0 to <see cref="Pass"/>.</summary>
+/// <summary>
+/// A palette worked out at evenly spaced places, both ends included. A <em>phase</em> runs from 0 to <see cref="Pass"/>.
+/// </summary>
 internal sealed class PaletteTable
 {
     /// <summary>One pass through the palette, as a phase.</summary>
@@ -38,7 +40,8 @@ internal sealed class PaletteTable
                 bool first = !palette.Cyclic && span <= 2;
                 bool last = !palette.Cyclic && span >= places.Length - 4;
                 Vector4 chord = (colors[span + 1] - colors[span]) / (float)Math.Max(places[span + 1] - places[span], 1e-9);
-                (fitted, leaving, arriving) = (span, first ? chord : Slope(places, colors, span), last ? chord : Slope(places, colors, span + 1));
+                (fitted, leaving, arriving) =
+                    (span, first ? chord : Slope(places, colors, span), last ? chord : Slope(places, colors, span + 1));
             }
 
             float width = (float)(places[span + 1] - places[span]);
@@ -81,7 +84,9 @@ internal sealed class PaletteTable
         return (places, colors);
     }
 
-    /// <summary>The harmonic mean of the slopes on either side, or zero at a turn, so that the curve never overshoots a stop.</summary>
+    /// <summary>
+    /// The harmonic mean of the slopes on either side, or zero at a turn, so that the curve never overshoots a stop.
+    /// </summary>
     private static Vector4 Slope(double[] places, Vector4[] colors, int stop)
     {
         Vector4 slope = default;

@@ -47,9 +47,11 @@ internal static class PaletteText
     public static string Write(Palette palette)
     {
         IReadOnlyList<ColorStop> stops = palette.Stops;
-        bool even = Enumerable.Range(0, stops.Count).All(i => stops[i].Position == Palette.EvenPosition(i, stops.Count, palette.Cyclic));
+        bool even =
+            Enumerable.Range(0, stops.Count).All(i => stops[i].Position == Palette.EvenPosition(i, stops.Count, palette.Cyclic));
         return new StringBuilder()
-            .AppendJoin(',', stops.Select(stop => even ? stop.Color.ToString() : FormattableString.Invariant($"{stop.Color}@{stop.Position:R}")))
+            .AppendJoin(',', stops.Select(stop =>
+                even ? stop.Color.ToString() : FormattableString.Invariant($"{stop.Color}@{stop.Position:R}")))
             .Append(palette.Cyclic ? ",cyclic" : "")
             .Append(palette.Smooth ? ",smooth" : "")
             .ToString();

@@ -15,7 +15,9 @@ internal sealed class GreyImage(int width, int height, byte[] pixels) : IDisposa
     public int Height => height;
 
     /// <summary>Reads a PNG of any colour type and depth.</summary>
-    /// <exception cref="InvalidDataException">It is no PNG, or is damaged, cut off or too large. The message omits the path.</exception>
+    /// <exception cref="InvalidDataException">
+    /// It is no PNG, or is damaged, cut off or too large. The message omits the path.
+    /// </exception>
     public static GreyImage Read(string path)
     {
         using FileStream file = File.OpenRead(path);

@@ -12,8 +12,10 @@ internal static class Halving
     // Enough that the darkest levels stay apart, and so a flat colour comes back unchanged.
     private const int Full = (1 << 14) - 1;
 
-    private static readonly int[] Light = [.. Enumerable.Range(0, 256).Select(level => Scale(Srgb.Decode(new Vector4(level / 255f)), Full))];
-    private static readonly byte[] Level = [.. Enumerable.Range(0, Full + 1).Select(light => (byte)Scale(Srgb.Encode(new Vector4(light / (float)Full)), 255))];
+    private static readonly int[] Light =
+        [.. Enumerable.Range(0, 256).Select(level => Scale(Srgb.Decode(new Vector4(level / 255f)), Full))];
+    private static readonly byte[] Level =
+        [.. Enumerable.Range(0, Full + 1).Select(light => (byte)Scale(Srgb.Encode(new Vector4(light / (float)Full)), 255))];
 
     /// <summary>An odd last row or column counts twice.</summary>
     [MethodImpl(Jit.Hot)]
@@ -32,7 +34,8 @@ internal static class Halving
                 int step = (2 * at) + 3 < upper.Length ? 3 : 0;
                 for (int i = 2 * at; i < (2 * at) + 3; i++)
                 {
-                    target[i - at] = level[(light[upper[i]] + light[upper[i + step]] + light[lower[i]] + light[lower[i + step]] + 2) >> 2];
+                    target[i - at] =
+                        level[(light[upper[i]] + light[upper[i + step]] + light[lower[i]] + light[lower[i + step]] + 2) >> 2];
                 }
             }
         }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using RenderFarm.Imaging.Colors;
 
 namespace RenderFarm.Imaging.Pixels;
@@ -9,7 +8,7 @@ namespace RenderFarm.Imaging.Pixels;
 /// </summary>
 internal sealed class PixelBlock(int width, int height, int bits) : IDisposable
 {
-    private byte[] bytes = ArrayPool<byte>.Shared.Rent(checked(width * height * (3 * bits / 8)));
+    private byte[] bytes = BandPool.Rent(checked(width * height * (3 * bits / 8)));
 
     public int Width => width;
 
@@ -38,7 +37,8 @@ internal sealed class PixelBlock(int width, int height, int bits) : IDisposable
     /// <summary>Paints the part of a rectangle that lies in the block.</summary>
     public void Fill(int x, int y, int across, int down, Rgb color)
     {
-        ReadOnlySpan<byte> pixel = bits == 8 ? [color.R, color.G, color.B] : [color.R, color.R, color.G, color.G, color.B, color.B];
+        ReadOnlySpan<byte> pixel =
+            bits == 8 ? [color.R, color.G, color.B] : [color.R, color.R, color.G, color.G, color.B, color.B];
         for (int row = Math.Max(y, 0); row < Math.Min(y + down, height); row++)
         {
             for (int column = Math.Max(x, 0); column < Math.Min(x + across, width); column++)
@@ -48,5 +48,5 @@ internal sealed class PixelBlock(int width, int height, int bits) : IDisposable
         }
     }
 
-    public void Dispose() => ArrayPool<byte>.Shared.Return(Interlocked.Exchange(ref bytes, []));
+    public void Dispose() => BandPool.Return(Interlocked.Exchange(ref bytes, []));
 }

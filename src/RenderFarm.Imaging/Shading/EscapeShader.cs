@@ -43,7 +43,8 @@ internal sealed class EscapeShader : Shader
     {
         Span<int> keys = stackalloc int[MaxRun];
         keys = keys[..light.Length];
-        if (lightMemo?.Find(grid.Counts.Slice(start, keys.Length), positions.Fractions(grid, start, keys.Length), keys) is { } colors)
+        if (lightMemo?.Find(grid.Counts.Slice(start, keys.Length), positions.Fractions(grid, start, keys.Length), keys)
+            is { } colors)
         {
             for (int i = 0; i < keys.Length; i++)
             {
@@ -69,12 +70,10 @@ internal sealed class EscapeShader : Shader
 
         Span<int> colors = stackalloc int[MaxRun];
         colors = colors[..(pixels.Length / 3)];
-        if (packedMemo?.Find(grid.Counts.Slice(start, colors.Length), positions.Fractions(grid, start, colors.Length), colors) is { } known)
+        if (packedMemo?.Find(grid.Counts.Slice(start, colors.Length), positions.Fractions(grid, start, colors.Length), colors)
+            is { } known)
         {
-            foreach (ref int color in colors)
-            {
-                color = known[color];
-            }
+            LookUp(known, colors);
         }
         else
         {
@@ -83,6 +82,24 @@ internal sealed class EscapeShader : Shader
 
         Unpack(colors, pixels);
         return true;
+    }
+
+    /// <summary>Replaces a memo's keys by its colours.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static unsafe void LookUp(int[] known, Span<int> keys)
+    {
+        fixed (int* colors = known)
+        {
+            for (; keys.Length >= 4; keys = keys[4..])
+            {
+                (keys[0], keys[1], keys[2], keys[3]) = (colors[keys[0]], colors[keys[1]], colors[keys[2]], colors[keys[3]]);
+            }
+        }
+
+        foreach (ref int key in keys)
+        {
+            key = known[key];
+        }
     }
 
     private static void InRuns<T>(SampleGrid grid, T[] colors, Finder<T> find)

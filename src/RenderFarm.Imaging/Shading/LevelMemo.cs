@@ -48,7 +48,9 @@ internal sealed class LevelMemo<T>(int least, Action<SampleGrid, T[]> fill)
         return Vector.LessThanAll(highest, new Vector<uint>(Levels)) ? colors : null;
     }
 
-    /// <summary>The inside's key is <see cref="Levels"/>. Any other that is out of range shows in <paramref name="highest"/>.</summary>
+    /// <summary>
+    /// The inside's key is <see cref="Levels"/>. Any other that is out of range shows in <paramref name="highest"/>.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private Vector<int> Keys(Vector<int> counts, Vector<int> fractions, ref Vector<uint> highest)
     {

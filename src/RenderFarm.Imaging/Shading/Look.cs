@@ -71,5 +71,6 @@ internal sealed record Look
         | (Coloring is Coloring.Distance || Relief > 0 ? Channels.Distances : Channels.None);
 
     /// <summary>Whether <see cref="Ramp.Fit"/> looks at its survey.</summary>
-    public bool NeedsSurvey => Coloring is Coloring.Histogram || (Period is null && Coloring is not (Coloring.Distance or Coloring.Binary));
+    public bool NeedsSurvey =>
+        Coloring is Coloring.Histogram || (Period is null && Coloring is not (Coloring.Distance or Coloring.Binary));
 }

@@ -6,7 +6,9 @@ using RenderFarm.Imaging.Palettes;
 
 namespace RenderFarm.Imaging.Shading;
 
-/// <summary>Applies a look's cycles, offset, direction and wrapping: from a position, in passes, to a phase of the palette's table.</summary>
+/// <summary>
+/// Applies a look's cycles, offset, direction and wrapping: from a position, in passes, to a phase of the palette's table.
+/// </summary>
 internal sealed class PaletteWalk(Look look)
 {
     // Adding this leaves a number's nearest integer in the low bits.

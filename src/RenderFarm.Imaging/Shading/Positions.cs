@@ -42,7 +42,9 @@ internal sealed class Positions(Look look, Ramp ramp)
         }
     }
 
-    /// <summary>The position of the colour that stands out most from the inside's. Distances use the whole of an open palette.</summary>
+    /// <summary>
+    /// The position of the colour that stands out most from the inside's. Distances use the whole of an open palette.
+    /// </summary>
     private static double Farthest(Look look)
     {
         float inside = Oklab.FromLinear(look.Inside.Linear).X;

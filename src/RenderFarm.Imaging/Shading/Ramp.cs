@@ -73,8 +73,11 @@ internal sealed class Ramp
         return new Ramp(knots, items[0] == FittedTag);
     }
 
-    /// <summary>One ramp for a whole film: this one over the last frame's levels, and below them one that suits the earlier frames.</summary>
-    public Ramp Continued(IEnumerable<SampleGrid> shallowerSurveys) => IsFitted ? RampContinuation.Continue(this, shallowerSurveys) : this;
+    /// <summary>
+    /// One ramp for a whole film: this one over the last frame's levels, and below them one that suits the earlier frames.
+    /// </summary>
+    public Ramp Continued(IEnumerable<SampleGrid> shallowerSurveys) =>
+        IsFitted ? RampContinuation.Continue(this, shallowerSurveys) : this;
 
     public double PositionOf(double level)
     {

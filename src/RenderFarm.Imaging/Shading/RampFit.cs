@@ -33,11 +33,14 @@ internal static class RampFit
         }
 
         double top = Math.Max(spread.IsEmpty ? iterations : spread.Quantile(0.998), least + 0.25);
-        Knot[] knots = Logarithmic(least, scale, 1 / PortableMath.Log2(1 + ((top - least) / scale)), look.Palette.Cyclic ? iterations : top);
+        Knot[] knots =
+            Logarithmic(least, scale, 1 / PortableMath.Log2(1 + ((top - least) / scale)), look.Palette.Cyclic ? iterations : top);
         return new Ramp(look.Palette.Cyclic ? knots : Capped(knots, top), fitted: true);
     }
 
-    /// <summary>How fast a cyclic palette should turn, for each doubling of the level's height above the picture's least.</summary>
+    /// <summary>
+    /// How fast a cyclic palette should turn, for each doubling of the level's height above the picture's least.
+    /// </summary>
     public static double PassesPerOctave(LevelSpread spread)
     {
         double octaves = PortableMath.Log2(1 + ((spread.Quantile(0.995) - spread.Least) / spread.Scale));

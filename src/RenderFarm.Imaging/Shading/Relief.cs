@@ -5,7 +5,9 @@ using RenderFarm.Fractals.Sampling;
 
 namespace RenderFarm.Imaging.Shading;
 
-/// <summary>Lights the outside of a set as a landscape that falls away from it, at a slope that is the same at every depth.</summary>
+/// <summary>
+/// Lights the outside of a set as a landscape that falls away from it, at a slope that is the same at every depth.
+/// </summary>
 internal sealed class Relief
 {
     private readonly float strength;
@@ -31,7 +33,8 @@ internal sealed class Relief
             if (square > 0)
             {
                 // From 0 on a slope that faces away from the light to 1 on a slope that faces it.
-                float facing = (float)(0.5 + (0.5 * (((double)re[i] * towardsRe) + ((double)im[i] * towardsIm)) / Math.Sqrt(square)));
+                float facing =
+                    (float)(0.5 + (0.5 * (((double)re[i] * towardsRe) + ((double)im[i] * towardsIm)) / Math.Sqrt(square)));
                 float cube = facing * facing * facing;
                 float diffuse = 1 + (strength * ((1.25f * facing * facing) - 0.9f));
 

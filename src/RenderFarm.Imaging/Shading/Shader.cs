@@ -66,14 +66,18 @@ internal abstract class Shader
 
         for (int i = 0; i < colors.Length; i++)
         {
-            (pixels[3 * i], pixels[(3 * i) + 1], pixels[(3 * i) + 2]) = ((byte)colors[i], (byte)(colors[i] >> 8), (byte)(colors[i] >> 16));
+            (pixels[3 * i], pixels[(3 * i) + 1], pixels[(3 * i) + 2]) =
+                ((byte)colors[i], (byte)(colors[i] >> 8), (byte)(colors[i] >> 16));
         }
     }
 
     /// <summary>Lets a shader draw over what another one colours.</summary>
-    protected static void ColorWith(Shader other, SampleGrid grid, int start, Span<Vector4> light) => other.Color(grid, start, light);
+    protected static void ColorWith(Shader other, SampleGrid grid, int start, Span<Vector4> light) =>
+        other.Color(grid, start, light);
 
-    /// <summary>Gives the light (red, green, blue from 0 to 1) of samples in one row, from index <paramref name="start"/> on.</summary>
+    /// <summary>
+    /// Gives the light (red, green, blue from 0 to 1) of samples in one row, from index <paramref name="start"/> on.
+    /// </summary>
     protected abstract void Color(SampleGrid grid, int start, Span<Vector4> light);
 
     /// <summary>A short cut for one sample a pixel at 8 bits: writes the samples' sRGB bytes, or returns false.</summary>

@@ -10,7 +10,9 @@ internal static class Caption
 
     public static int Height(int scale) => BitmapFont.Height * scale;
 
-    /// <summary>Draws with the top left corner at (<paramref name="x"/>, <paramref name="y"/>). What misses the block is left out.</summary>
+    /// <summary>
+    /// Draws with the top left corner at (<paramref name="x"/>, <paramref name="y"/>). What misses the block is left out.
+    /// </summary>
     public static void Draw(PixelBlock block, string text, int x, int y, int scale, Rgb color)
     {
         for (int column = 0; column < text.Length * BitmapFont.Width; column++)

@@ -32,7 +32,8 @@ internal sealed record ImageFormat
         }
 
         string[] able = [.. ImageFormats.All.Where(format => format.Lack(info) is null).Select(format => format.Extensions[0])];
-        return $"{Name} {lack}. Save it as {string.Join(" or ", able)}.";
+        return FormattableString.Invariant(
+            $"{Name} {lack}. Save this {info.Width}x{info.Height} picture as {string.Join(" or ", able)}.");
     }
 
     /// <summary>The disk space to have ready.</summary>
@@ -44,9 +45,9 @@ internal sealed record ImageFormat
 
     private string? Lack(ImageInfo info) =>
         Math.Max(info.Width, info.Height) > MaxSide
-            ? FormattableString.Invariant($"holds at most {MaxSide:N0} pixels a side, and this picture is {info.Width}x{info.Height}")
+            ? FormattableString.Invariant($"holds at most {MaxSide:N0} pixels a side")
         : (long)info.Width * info.Height > MaxPixels
-            ? FormattableString.Invariant($"is written for at most {MaxPixels:N0} pixels, and this picture is {info.Width}x{info.Height}")
+            ? FormattableString.Invariant($"is written for at most {MaxPixels:N0} pixels")
         : info.Bits == 16 && !Holds16Bits ? "holds only 8 bits a channel"
         : null;
 }

@@ -9,7 +9,10 @@ namespace RenderFarm.Imaging.Writers;
 /// </summary>
 internal abstract class StripWriter<TPart>(ImageInfo info, int stripHeight, int partsPerStrip) : IImageWriter
 {
-    private readonly TaskScheduler scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, info.Threads).ConcurrentScheduler;
+    private const int MostInFlight = 48;
+
+    private readonly TaskScheduler scheduler =
+        new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, info.Threads).ConcurrentScheduler;
     private readonly Queue<(int Top, PixelBlock Pixels)> bands = new();
     private readonly Queue<(int StripTop, Task<TPart> Part)> inFlight = new();
     private int received;
@@ -32,8 +35,9 @@ internal abstract class StripWriter<TPart>(ImageInfo info, int stripHeight, int 
             for (int part = 0; part < partsPerStrip; part++)
             {
                 int index = part;
-                inFlight.Enqueue((strip.Top, Task.Factory.StartNew(() => Encode(strip, index), cancellation, default, scheduler)));
-                await DrainAsync(keep: 4 * info.Threads).ConfigureAwait(false);
+                inFlight.Enqueue(
+                    (strip.Top, Task.Factory.StartNew(() => Encode(strip, index), cancellation, default, scheduler)));
+                await DrainAsync(keep: Math.Min((2 * info.Threads) + 4, MostInFlight)).ConfigureAwait(false);
             }
 
             started += strip.Height;

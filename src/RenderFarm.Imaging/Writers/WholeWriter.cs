@@ -3,7 +3,8 @@ using RenderFarm.Imaging.Pixels;
 namespace RenderFarm.Imaging.Writers;
 
 /// <summary>Gathers a whole 8-bit picture for an encoder that cannot stream.</summary>
-internal sealed class WholeWriter(string path, ImageInfo info, Action<PixelBlock, ImageInfo, Stream, CancellationToken> encode) : IImageWriter
+internal sealed class WholeWriter(string path, ImageInfo info, Action<PixelBlock, ImageInfo, Stream, CancellationToken> encode)
+    : IImageWriter
 {
     /// <summary>The pixels are one array.</summary>
     public const long MaxPixels = 700_000_000;

@@ -8,9 +8,12 @@ namespace RenderFarm.Scenes.Looks;
 /// <summary>The options that colour a picture. None of them changes a leaving number.</summary>
 internal static class LookOptions
 {
-    /// <summary>A name or colours written out. A file is turned into colours before it gets here, so no scene can name one.</summary>
+    /// <summary>
+    /// A name or colours written out. A file is turned into colours before it gets here, so no scene can name one.
+    /// </summary>
     public static readonly SceneOption<Palette> Palette = new(
-        "palette", "NAME|FILE", Topic.Color, "A built-in palette (lapis), a palette file, or colours: navy,#ffaa00,white", ReadPalette);
+        "palette", "NAME|FILE", Topic.Color, "A built-in palette (lapis), a palette file, or colours: navy,#ffaa00,white",
+        ReadPalette);
 
     public static readonly SceneOption<Coloring> Coloring = Choice<Coloring>(
         "coloring", "a colouring", "smooth (default), bands, log, histogram, distance or binary");
@@ -23,9 +26,11 @@ internal static class LookOptions
         "palette-cycles", "N", Topic.Color, "Go through the colours N times as fast (1)", text => Values.Real(text, 0.001, 1000));
 
     public static readonly SceneOption<double> Offset = new(
-        "palette-offset", "X", Topic.Color, "Start this far into the palette: 0.5 is half way (0)", text => Values.Real(text, -1e6, 1e6));
+        "palette-offset", "X", Topic.Color, "Start this far into the palette: 0.5 is half way (0)",
+        text => Values.Real(text, -1e6, 1e6));
 
-    public static readonly SceneOption<bool> Reverse = new("palette-reverse", "", Topic.Color, "Run the palette backwards", Values.Flag);
+    public static readonly SceneOption<bool> Reverse =
+        new("palette-reverse", "", Topic.Color, "Run the palette backwards", Values.Flag);
 
     public static readonly SceneOption<Wrap> Wrap = Choice<Wrap>(
         "palette-wrap", "a way to wrap", "Past the palette's end: repeat, mirror or clamp (auto: whichever shows no edge)");
@@ -34,13 +39,15 @@ internal static class LookOptions
         "inside-color", "COLOR", Topic.Color, "The colour of points that never leave (black)", Rgb.Parse);
 
     public static readonly SceneOption<double> Relief = new(
-        "relief", "X", Topic.Color, "Light the picture as a landscape, with a strength up to 1 (0)", text => Values.Real(text, 0, 1));
+        "relief", "X", Topic.Color, "Light the picture as a landscape, with a strength up to 1 (0)",
+        text => Values.Real(text, 0, 1));
 
     public static readonly SceneOption<double> Light = new(
         "light", "DEGREES", Topic.Color, "Where the relief's light comes from: 0 is the right, 90 the top (135)",
         text => Values.Real(text, -360, 360));
 
-    public static IReadOnlyList<SceneOption> All { get; } = [Palette, Coloring, Period, Cycles, Offset, Reverse, Wrap, Inside, Relief, Light];
+    public static IReadOnlyList<SceneOption> All { get; } =
+        [Palette, Coloring, Period, Cycles, Offset, Reverse, Wrap, Inside, Relief, Light];
 
     public static Look Read(Settings settings)
     {

@@ -24,7 +24,8 @@ public class DeflaterTests
             var random = new Random(seed);
             (int values, int longest) = (1 << random.Next(9), 1 << random.Next(10));
             byte[] Piece() =>
-                [.. Enumerable.Range(0, random.Next(1, 400)).SelectMany(_ => Enumerable.Repeat((byte)random.Next(values), 1 + random.Next(longest)))];
+                [.. Enumerable.Range(0, random.Next(1, 400)).SelectMany(_ =>
+                    Enumerable.Repeat((byte)random.Next(values), 1 + random.Next(longest)))];
             Check(Piece(), Piece(), Piece());
         }
     }

@@ -12,17 +12,22 @@ public class PaletteTests
         for (int seed = 0; seed < 200; seed++)
         {
             var random = new Random(seed);
-            Rgb[] colors = [.. Enumerable.Range(0, seed == 0 ? 5000 : random.Next(1, 30)).Select(_ => Rgb.FromHex(random.Next()))];
+            Rgb[] colors =
+                [.. Enumerable.Range(0, seed == 0 ? 5000 : random.Next(1, 30)).Select(_ => Rgb.FromHex(random.Next()))];
             (bool cyclic, bool smooth) = (random.Next(2) == 0, random.Next(2) == 0);
             Palette palette = seed % 3 == 1
                 ? Palette.Even(colors, cyclic, smooth)
-                : new Palette(colors.Select(color => new ColorStop(seed % 3 == 0 ? random.NextDouble() : random.Next(5) / 4.0, color)), cyclic, smooth);
+                : new Palette(colors.Select(color =>
+                    new ColorStop(seed % 3 == 0 ? random.NextDouble() : random.Next(5) / 4.0, color)), cyclic, smooth);
 
             Palette read = Palette.Parse(palette.ToString());
 
             Assert.Equal(palette.Stops, read.Stops);
             Assert.Equal((cyclic, smooth), (read.Cyclic, read.Smooth));
-            Assert.All([0, 0.25, 0.6, 1], position => Assert.InRange(seed < 30 ? read.LinearAt(position).Y : 0, 0, 1));
+            if (seed < 30)
+            {
+                Assert.All([0, 0.25, 0.6, 1], position => Assert.InRange(read.LinearAt(position).Y, 0, 1));
+            }
         }
     }
 
@@ -31,7 +36,8 @@ public class PaletteTests
     [InlineData("000000,red@0.5,blue,white", "#000000@0,#ff0000@0.5,#0000ff@0.75,#ffffff@1")]
     [InlineData("red@0.5,blue@0,CYCLIC", "#0000ff,#ff0000,cyclic")]
     [InlineData("GREY", "gray")]
-    public void Palettes_are_taken_as_people_write_them(string typed, string plain) => Assert.Equal(plain, Palette.Parse(typed).ToString());
+    public void Palettes_are_taken_as_people_write_them(string typed, string plain) =>
+        Assert.Equal(plain, Palette.Parse(typed).ToString());
 
     [Theory]
     [InlineData("")]
@@ -58,7 +64,8 @@ public class PaletteTests
         foreach (Palette palette in BuiltInPalettes.All.Select(entry => entry.Palette))
         {
             Assert.All(palette.Stops, stop => Assert.Equal(stop.Color, palette.At(stop.Position)));
-            Assert.All(Enumerable.Range(0, 1000), i => Assert.InRange((palette.At(i / 1e3).Encoded - palette.At((i + 1) / 1e3).Encoded).Length(), 0, 0.035));
+            Assert.All(Enumerable.Range(0, 1000), i =>
+                Assert.InRange((palette.At(i / 1e3).Encoded - palette.At((i + 1) / 1e3).Encoded).Length(), 0, 0.035));
         }
     }
 
@@ -71,7 +78,8 @@ public class PaletteTests
     {
         float Lightness(int step) => Oklab.FromLinear(Palette.Parse(name).LinearAt(step / 16.0)).X;
         float mean = (Lightness(16) - Lightness(0)) / 16;
-        Assert.All(Enumerable.Range(2, 14), step => Assert.InRange(Lightness(step + 1) - Lightness(step), 0.75 * mean, 1.25 * mean));
+        Assert.All(Enumerable.Range(2, 14), step =>
+            Assert.InRange(Lightness(step + 1) - Lightness(step), 0.75 * mean, 1.25 * mean));
     }
 
     [Fact]

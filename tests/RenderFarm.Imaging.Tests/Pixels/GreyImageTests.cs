@@ -22,7 +22,8 @@ public sealed class GreyImageTests : IDisposable
         using var image = new Image<Rgba32>(3, 2, Color.Black);
         (image[1, 1], image[2, 1]) = (Color.White, new Rgba32(0, 0, 0, 0));
         image.SaveAsPng(folder["plain.png"]);
-        (await ChildProcess.RunAsync(Needs.Program("vips"), "colourspace", folder["plain.png"], folder["a.png"] + options, space)).Succeeded();
+        (await ChildProcess.RunAsync(Needs.Program("vips"), "colourspace", folder["plain.png"], folder["a.png"] + options,
+            space)).Succeeded();
 
         using GreyImage grey = GreyImage.Read(folder["a.png"]);
         byte[] row = new byte[grey.Width];
@@ -46,7 +47,8 @@ public sealed class GreyImageTests : IDisposable
         for (int y = 0; y < grey.Height; y++)
         {
             grey.ReadRow(y, row);
-            Assert.All(row, (level, x) => Assert.Equal((0.2126 * image[x, y].R) + (0.7152 * image[x, y].G) + (0.0722 * image[x, y].B), level, 1.1));
+            Assert.All(row, (level, x) =>
+                Assert.Equal((0.2126 * image[x, y].R) + (0.7152 * image[x, y].G) + (0.0722 * image[x, y].B), level, 1.1));
         }
     }
 

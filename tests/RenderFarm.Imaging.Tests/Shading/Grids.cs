@@ -19,14 +19,16 @@ internal static class Grids
             double level = levelAt(i);
             grid.Counts[i] = level < 0 ? SampleGrid.Inside : (int)Math.Round(level);
             grid.Fractions[i] = (short)(level < 0 ? 0 : Math.Round((level - grid.Counts[i]) * SampleGrid.FractionOne));
-            (grid.DistancesRe[i], grid.DistancesIm[i]) = level < 0 ? (0, 0) : ((float)Math.Cos(level), (float)Math.Sin(3 * level));
+            (grid.DistancesRe[i], grid.DistancesIm[i]) =
+                level < 0 ? (0, 0) : ((float)Math.Cos(level), (float)Math.Sin(3 * level));
         }
 
         return grid;
     }
 
     /// <summary>A survey whose levels crowd near the least and thin out towards the most, as a fractal's do.</summary>
-    public static SampleGrid Survey(double least, double most) => Of(64, 64, i => least + ((most - least) * Math.Pow(i / 4095.0, 4)));
+    public static SampleGrid Survey(double least, double most) =>
+        Of(64, 64, i => least + ((most - least) * Math.Pow(i / 4095.0, 4)));
 
     public static EscapeShader ShaderFor(Look look, SampleGrid survey) => new(look, Ramp.Fit(look, survey, 2_000_000_000), View);
 

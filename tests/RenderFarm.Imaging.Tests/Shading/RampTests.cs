@@ -12,10 +12,13 @@ public class RampTests
         for (int seed = 0; seed < 600; seed++)
         {
             var random = new Random(seed);
-            (double least, double range) = (Math.Pow(10, random.Next(-1, 10)), random.Next(4) == 0 ? 0 : Math.Pow(10, random.Next(-3, 9)));
+            (double least, double range) =
+                (Math.Pow(10, random.Next(-1, 10)), random.Next(4) == 0 ? 0 : Math.Pow(10, random.Next(-3, 9)));
             (double inside, double skew) = (random.Next(4) / 3.0, Math.Pow(4, random.Next(-1, 4)));
-            using SampleGrid survey = Grids.Of(16, 16, _ => random.NextDouble() < inside ? -1 : least + (range * Math.Pow(random.NextDouble(), skew)));
-            var look = new Look { Coloring = (Coloring)(seed % 4), Palette = Palette.Parse(random.Next(2) == 0 ? "hot" : "lapis") };
+            using SampleGrid survey =
+                Grids.Of(16, 16, _ => random.NextDouble() < inside ? -1 : least + (range * Math.Pow(random.NextDouble(), skew)));
+            var look =
+                new Look { Coloring = (Coloring)(seed % 4), Palette = Palette.Parse(random.Next(2) == 0 ? "hot" : "lapis") };
             Ramp ramp = Ramp.Fit(look, survey, (int)(least + range + random.Next(3)));
             ramp = seed % 3 == 0 ? ramp.Continued([Grids.Survey(1, 30), Grids.Survey(least / 2, least)]) : ramp;
 
@@ -33,7 +36,8 @@ public class RampTests
         using SampleGrid survey = Grids.Survey(100, 90_000);
         Ramp ramp = Ramp.Fit(new Look { Coloring = Coloring.Histogram }, survey, 100_000);
 
-        Assert.All([0.1, 0.33, 0.5, 0.77, 0.95], share => Assert.Equal(share, ramp.PositionOf(100 + (89_900 * Math.Pow(share, 4))), 0.005));
+        Assert.All([0.1, 0.33, 0.5, 0.77, 0.95], share =>
+            Assert.Equal(share, ramp.PositionOf(100 + (89_900 * Math.Pow(share, 4))), 0.005));
     }
 
     [Fact]
@@ -50,11 +54,14 @@ public class RampTests
     [InlineData(3000)]
     public void A_films_ramp_is_the_last_frames_own_there_and_gives_every_earlier_frame_some_colour(int frames)
     {
-        static SampleGrid Frame(double depth) => Grids.Of(16, 8, i => 1 + (1e6 * Math.Pow(depth, 3)) + ((20 + (1e5 * depth * depth)) * Math.Pow(i / 127.0, 4)));
+        static SampleGrid Frame(double depth) =>
+            Grids.Of(16, 8, i => 1 + (1e6 * Math.Pow(depth, 3)) + ((20 + (1e5 * depth * depth)) * Math.Pow(i / 127.0, 4)));
         Ramp last = Ramp.Fit(new Look(), Frame(1), 2_000_000);
-        Ramp film = Ramp.Parse(last.Continued(Enumerable.Range(0, frames).Select(frame => Frame(frame / (double)frames))).ToString());
+        Ramp film =
+            Ramp.Parse(last.Continued(Enumerable.Range(0, frames).Select(frame => Frame(frame / (double)frames))).ToString());
 
-        Assert.All([999_000, 1_000_001, 1_040_000.25, 2e6], level => Assert.Equal(last.PositionOf(level), film.PositionOf(level)));
+        Assert.All([999_000, 1_000_001, 1_040_000.25, 2e6], level =>
+            Assert.Equal(last.PositionOf(level), film.PositionOf(level)));
         Assert.All(Enumerable.Range(0, 20), step =>
         {
             var spread = new LevelSpread(Frame(step / 20.0));

@@ -18,16 +18,20 @@ public class ShaderTests
     {
         using SampleGrid grid = Grids.Of(2, 2, i => i % 2 == 0 ? -1 : 5);
 
-        Assert.Equal([new Rgb(188, 188, 188)], Grids.Colors(new Look { Palette = Palette.Parse("gray"), Coloring = Coloring.Binary }, grid, 2));
+        Assert.Equal([new Rgb(188, 188, 188)],
+            Grids.Colors(new Look { Palette = Palette.Parse("gray"), Coloring = Coloring.Binary }, grid, 2));
     }
 
-    /// <summary>The whole is large enough for the shader to start remembering colours, and each part gets a new shader that does not.</summary>
+    /// <summary>
+    /// The whole is large enough for the shader to start remembering colours, and each part gets a new shader that does not.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Ways))]
     public void A_pixel_is_the_same_in_any_tile_and_however_much_was_shaded_before(string coloring, int samples, int bits)
     {
         const int Width = 999, Height = 600;
-        var look = new Look { Coloring = Enum.Parse<Coloring>(coloring), Inside = new Rgb(9, 8, 7), Relief = bits == 16 ? 0.5 : 0 };
+        var look =
+            new Look { Coloring = Enum.Parse<Coloring>(coloring), Inside = new Rgb(9, 8, 7), Relief = bits == 16 ? 0.5 : 0 };
         static double Level(int x, int y) => (x + y) % 37 == 0 ? -1 : x == 700 && y % 2 == 0 ? 2_097_160 : 3 + (x * y * 1.3e-4);
         using SampleGrid survey = Grids.Survey(3, 90);
         using SampleGrid grid = Grids.Of(Width, Height, i => Level(i % Width, i / Width));
@@ -93,7 +97,8 @@ public class ShaderTests
         using SampleGrid grid = Grids.Of(1000, 1, i => i == 0 ? -1 : 4.6 + (i / 100.0 * 0.98));
 
         Assert.Equal(11, Grids.Colors(new Look { Coloring = Coloring.Bands }, grid).Distinct().Count());
-        Assert.Equal([Rgb.Black, Rgb.White], Grids.Colors(new Look { Coloring = Coloring.Binary, Palette = Palette.Parse("hot") }, grid).Distinct());
+        Assert.Equal([Rgb.Black, Rgb.White],
+            Grids.Colors(new Look { Coloring = Coloring.Binary, Palette = Palette.Parse("hot") }, grid).Distinct());
     }
 
     [Fact]
@@ -114,13 +119,15 @@ public class ShaderTests
     [InlineData(90, false, 1, 1)]
     [InlineData(0, true, -1, -1)]
     [InlineData(90, true, 1, -1)]
-    public void Relief_is_lit_from_the_pictures_top_left_however_the_view_is_turned(double degrees, bool flipped, float re, float im)
+    public void Relief_is_lit_from_the_pictures_top_left_however_the_view_is_turned(double degrees, bool flipped, float re,
+        float im)
     {
         using SampleGrid grid = Grids.Of(4, 1, _ => 5);
         new[] { re, -im, im, -re }.CopyTo(grid.DistancesRe);
         new[] { im, re, -re, -im }.CopyTo(grid.DistancesIm);
         Look look = Grey with { Relief = 1 };
-        byte[] bytes = new EscapeShader(look, Ramp.Fit(look, grid, 10), Grids.View with { RotationDegrees = degrees, Flipped = flipped }).Shade(grid);
+        byte[] bytes = new EscapeShader(look, Ramp.Fit(look, grid, 10),
+            Grids.View with { RotationDegrees = degrees, Flipped = flipped }).Shade(grid);
 
         Assert.True(bytes[0] > bytes[3] && bytes[3] == bytes[6] && bytes[6] > bytes[9], Convert.ToHexString(bytes));
     }

@@ -29,14 +29,18 @@ public sealed class DeepZoomTests : IDisposable
 
         string vips = Needs.Program("vips");
         (await ChildProcess.RunAsync(vips, "black", folder["b.v"], $"{width}", $"{height}")).Succeeded();
-        (await ChildProcess.RunAsync(vips, "dzsave", folder["b.v"], folder["b"], "--tile-size=256", "--overlap=0", "--suffix=.png")).Succeeded();
+        (await ChildProcess.RunAsync(vips, "dzsave", folder["b.v"], folder["b"], "--tile-size=256", "--overlap=0",
+            "--suffix=.png")).Succeeded();
         Assert.Equal(Facts(folder["b.dzi"]), Facts(folder["new/a.dzi"]));
-        Assert.Equal(Tiles(folder["b_files"]).Where(name => name.EndsWith(".png", StringComparison.Ordinal)), Tiles(folder["new/a_files"]));
+        Assert.Equal(Tiles(folder["b_files"]).Where(name => name.EndsWith(".png", StringComparison.Ordinal)),
+            Tiles(folder["new/a_files"]));
 
         PixelBlock expected = Pictures.Mixed(width, height);
-        for (int level = Directory.GetDirectories(folder["new/a_files"]).Length - 1; level >= 0; level--, expected = Halving.Halve(expected))
+        for (int level = Directory.GetDirectories(folder["new/a_files"]).Length - 1; level >= 0; level--, expected =
+            Halving.Halve(expected))
         {
-            Assert.True(expected.Bytes.SequenceEqual(Join(folder[$"new/a_files/{level}"], expected.Width, expected.Height).Bytes), $"level {level}");
+            Assert.True(expected.Bytes.SequenceEqual(
+                Join(folder[$"new/a_files/{level}"], expected.Width, expected.Height).Bytes), $"level {level}");
         }
     }
 
@@ -61,15 +65,30 @@ public sealed class DeepZoomTests : IDisposable
         Directory.CreateDirectory(folder["a_files.part/17"]);
         await Pictures.SaveAsync(Pictures.Mixed(2, 2), folder["a.dzi"]);
 
-        Assert.Equal(["a.dzi", "a.html", "a_files"], Directory.GetFileSystemEntries(folder.Path).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(["a.dzi", "a.html", "a_files"],
+            Directory.GetFileSystemEntries(folder.Path).Select(Path.GetFileName).Order(StringComparer.Ordinal));
         Assert.Equal(2, Directory.GetDirectories(folder["a_files"]).Length);
+    }
+
+    [Theory]
+    [InlineData("a.html")]
+    [InlineData("a_files/photo.jpg")]
+    public async Task A_saved_web_page_of_the_same_name_is_not_replaced(string theirs)
+    {
+        Directory.CreateDirectory(folder["a_files"]);
+        File.WriteAllText(folder[theirs], "theirs");
+
+        await Assert.ThrowsAsync<IOException>(() => Pictures.SaveAsync(Pictures.Mixed(2, 2), folder["a.dzi"]));
+        Assert.Equal("theirs",
+            File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Path, "*", SearchOption.AllDirectories))));
     }
 
     private static IEnumerable<string> Tiles(string root) =>
         Directory.GetFiles(root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(root, path)).Order();
 
     private static IEnumerable<string> Facts(string dzi) =>
-        XDocument.Load(dzi).Descendants().SelectMany(element => element.Attributes().Select(fact => $"{element.Name} {fact}")).Order();
+        XDocument.Load(dzi).Descendants().SelectMany(element =>
+            element.Attributes().Select(fact => $"{element.Name} {fact}")).Order();
 
     private static PixelBlock Join(string level, int width, int height)
     {

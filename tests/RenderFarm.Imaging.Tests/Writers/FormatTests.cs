@@ -91,7 +91,8 @@ public sealed class FormatTests : IDisposable
         string fields = (await ChildProcess.RunAsync(Needs.Program("vipsheader"), "-a", folder[name])).Succeeded().Output;
         Assert.Contains("icc-profile-data", fields);
         Assert.Matches(@"xres: 10\b|XResolution: 254\b", fields);
-        (await ChildProcess.RunAsync(Needs.Program("vips"), "icc_transform", folder[name], folder["b.png"], "srgb", "--embedded")).Succeeded();
+        (await ChildProcess.RunAsync(Needs.Program("vips"), "icc_transform", folder[name], folder["b.png"], "srgb",
+            "--embedded")).Succeeded();
         (byte[] plain, byte[] managed) = (await Pictures.DecodeAsync(folder[name]), await Pictures.DecodeAsync(folder["b.png"]));
         Assert.InRange(plain.Zip(managed, (a, b) => Math.Abs(a - b)).Max(), 0, 1);
     }
@@ -120,7 +121,8 @@ public sealed class FormatTests : IDisposable
     [InlineData("a.jpg", 1, 65_501, 8, "65,500", ".png or .tif or .dzi.")]
     [InlineData("a.jpg", 40_000, 40_000, 8, "700,000,000", ".png or .tif or .dzi.")]
     [InlineData("a.dzi", 1, 1, 16, "8 bits", ".png or .tif.")]
-    public void A_refusal_names_the_limit_and_the_formats_that_can(string name, int width, int height, int bits, string limit, string able)
+    public void A_refusal_names_the_limit_and_the_formats_that_can(string name, int width, int height, int bits, string limit,
+        string able)
     {
         string refusal = ImageFormats.ForPath(name).Refusal(new ImageInfo(width, height) { Bits = bits });
 
@@ -128,6 +130,7 @@ public sealed class FormatTests : IDisposable
         Assert.EndsWith(able, refusal);
     }
 
-    private string Everything() => string.Join(' ', Directory.GetFileSystemEntries(folder.Path, "*", SearchOption.AllDirectories).Order()
+    private string Everything() =>
+        string.Join(' ', Directory.GetFileSystemEntries(folder.Path, "*", SearchOption.AllDirectories).Order()
         .Select(path => path + (File.Exists(path) ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))) : "")));
 }

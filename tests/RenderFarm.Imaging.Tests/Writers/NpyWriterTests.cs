@@ -20,7 +20,8 @@ public sealed class NpyWriterTests : IDisposable
         }
 
         string header = "{'descr': '<i4', 'fortran_order': False, 'shape': (2, 1), }".PadRight(117) + "\n";
-        Assert.Equal($"\x93NUMPY\x01\0v\0{header}\x02\x01\0\0\xff\xff\xff\xff", File.ReadAllText(folder["a.npy"], Encoding.Latin1));
+        Assert.Equal($"\x93NUMPY\x01\0v\0{header}\x02\x01\0\0\xff\xff\xff\xff",
+            File.ReadAllText(folder["a.npy"], Encoding.Latin1));
     }
 
     [Fact]

@@ -18,6 +18,12 @@ internal sealed class DeepZoomWriter : StripWriter<bool>
         stem = Path.ChangeExtension(Path.GetFullPath(path), null);
         Directory.CreateDirectory(Path.GetDirectoryName(stem)!);
 
+        if (Bystander() is string taken)
+        {
+            throw new IOException(
+                $"{taken} is no part of a Deep Zoom picture, and would be replaced. Move it, or choose another name.");
+        }
+
         // Holding this first keeps a second run away from the folders.
         descriptor = new PendingFile(path);
         Remove(NewTiles);
@@ -99,11 +105,26 @@ internal sealed class DeepZoomWriter : StripWriter<bool>
         return reader.ReadToEnd();
     }
 
+    /// <summary>A browser saves a web page under the same two names, and the user never asked for those to be replaced.</summary>
+    private string? Bystander()
+    {
+        static bool IsOfPyramid(string entry) => Path.GetFileName(entry) is string name
+            && (name.All(char.IsAsciiDigit) || name is ".DS_Store" or "Thumbs.db" or "vips-properties.xml");
+
+        string page = stem + ".html";
+        return File.Exists(Tiles) || (Directory.Exists(Tiles) && !Directory.EnumerateFileSystemEntries(Tiles).All(IsOfPyramid))
+            ? Tiles
+            : File.Exists(page) && !File.ReadLines(page).Any(line => line.Contains("showPyramid", StringComparison.Ordinal))
+                ? page
+            : null;
+    }
+
     private string Page()
     {
         string name = Path.GetFileName(stem);
+        string folder = Uri.EscapeDataString(name) + "_files";
         string facts = FormattableString.Invariant(
-            $"data-tiles=\"{Uri.EscapeDataString(name)}_files\" data-width=\"{Info.Width}\" data-height=\"{Info.Height}\" data-tile=\"{Strip.TileSide}\"");
+            $"data-tiles='{folder}' data-width='{Info.Width}' data-height='{Info.Height}' data-tile='{Strip.TileSide}'");
         return Resource("viewer.html")
             .Replace("/* viewer.js */", ViewerScript, StringComparison.Ordinal)
             .Replace("data-picture", facts, StringComparison.Ordinal)

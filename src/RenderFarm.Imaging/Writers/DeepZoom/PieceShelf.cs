@@ -41,7 +41,8 @@ internal sealed class PieceShelf(string scratchPath, long memoryBytes) : IDispos
     {
         lock (gate)
         {
-            scratch ??= File.OpenHandle(scratchPath, FileMode.Create, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
+            scratch ??=
+                File.OpenHandle(scratchPath, FileMode.Create, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
             freeSlots.TryAdd(length, []);
             return freeSlots[length].TryPop(out long slot) ? slot : (scratchBytes += length) - length;
         }

@@ -24,7 +24,8 @@ internal sealed class Pyramid(string folder, ImageInfo info, long memoryBytes) :
         (int column, int row) = (x / Side, y / Side);
         int width = Math.Min(Side, Shrunk(info.Width, level) - (column * Side));
         int height = Math.Min(Side, Shrunk(info.Height, level) - (row * Side));
-        using PixelBlock? tile = piece.Width == width && piece.Height == height ? piece : Gather((level, column, row), width, height, x, y, piece);
+        using PixelBlock? tile =
+            piece.Width == width && piece.Height == height ? piece : Gather((level, column, row), width, height, x, y, piece);
         if (tile is null)
         {
             return;

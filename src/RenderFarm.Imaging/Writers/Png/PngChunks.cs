@@ -3,7 +3,9 @@ using System.IO.Hashing;
 
 namespace RenderFarm.Imaging.Writers.Png;
 
-/// <summary>A PNG file is a signature and then chunks: a length, a type of four letters, the data, and a checksum of the last two.</summary>
+/// <summary>
+/// A PNG file is a signature and then chunks: a length, a type of four letters, the data, and a checksum of the last two.
+/// </summary>
 internal static class PngChunks
 {
     /// <summary>The length and the type.</summary>

@@ -93,9 +93,12 @@ internal static class PngScene
         }
     }
 
-    private static bool Fill(Stream stream, Span<byte> buffer) => stream.ReadAtLeast(buffer, buffer.Length, false) == buffer.Length;
+    private static bool Fill(Stream stream, Span<byte> buffer) =>
+        stream.ReadAtLeast(buffer, buffer.Length, false) == buffer.Length;
 
-    /// <summary>Moves past bytes, or returns false at the stream's end. A copy grows with what is there, never with what is claimed.</summary>
+    /// <summary>
+    /// Moves past bytes, or returns false at the stream's end. A copy grows with what is there, never with what is claimed.
+    /// </summary>
     private static bool Pass(Stream stream, long count, Stream? copy)
     {
         if (copy is null && stream.CanSeek)

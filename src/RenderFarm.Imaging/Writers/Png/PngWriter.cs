@@ -9,7 +9,8 @@ namespace RenderFarm.Imaging.Writers.Png;
 /// <summary>Streams a PNG. Each strip is filtered and deflated on its own and becomes one IDAT chunk.</summary>
 internal sealed class PngWriter : StripWriter<PngWriter.Chunk>
 {
-    private const int StripBytes = 1 << 19;
+    // A strip and the bound on its chunk both fit a pooled array of 512 KiB.
+    private const int StripBytes = 448 << 10;
     private const byte FilterUp = 2;
 
     private readonly Stream stream;

@@ -30,7 +30,8 @@ internal sealed class TiffDirectory(bool big)
 
     public void Long(ushort tag, long value) => tags.Add(tag, (4, 1, 4, [value]));
 
-    public void Offsets(ushort tag, long count, IEnumerable<long> values) => tags.Add(tag, ((ushort)(big ? 16 : 4), count, OffsetBytes, values));
+    public void Offsets(ushort tag, long count, IEnumerable<long> values) =>
+        tags.Add(tag, ((ushort)(big ? 16 : 4), count, OffsetBytes, values));
 
     public void Density(double dpi)
     {
@@ -41,7 +42,8 @@ internal sealed class TiffDirectory(bool big)
         Shorts(Tag.ResolutionUnit, Tag.Inch);
     }
 
-    public void Bytes(ushort tag, byte[] bytes, bool text) => tags.Add(tag, ((ushort)(text ? 2 : 7), bytes.Length, 1, bytes.Select(b => (long)b)));
+    public void Bytes(ushort tag, byte[] bytes, bool text) =>
+        tags.Add(tag, ((ushort)(text ? 2 : 7), bytes.Length, 1, bytes.Select(b => (long)b)));
 
     /// <summary>Appends the tags' longer values and then the table, and points the header at it.</summary>
     public void WriteTo(Stream file)

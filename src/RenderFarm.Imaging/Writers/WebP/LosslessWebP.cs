@@ -45,7 +45,9 @@ internal static class LosslessWebP
         file.Write(buffer, 0, writer.Align());
     }
 
-    /// <summary>A token is a pixel's differences, packed with red lowest, or minus the length of a run of the pixel before.</summary>
+    /// <summary>
+    /// A token is a pixel's differences, packed with red lowest, or minus the length of a run of the pixel before.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static Span<int> Tokenize(PixelBlock picture, int y, int[] tokens)
     {
@@ -56,7 +58,8 @@ internal static class LosslessWebP
         for (int i = 0, previous = -1; i < row.Length; i += 3)
         {
             int green = row[i + 1] - guess[i + 1];
-            int pixel = (byte)(row[i] - guess[i] - green) | ((byte)green << 8) | ((byte)(row[i + 2] - guess[i + 2] - green) << 16);
+            int pixel =
+                (byte)(row[i] - guess[i] - green) | ((byte)green << 8) | ((byte)(row[i + 2] - guess[i + 2] - green) << 16);
             if (pixel == previous && tokens[count - 1] is < 0 and > -LongestRun)
             {
                 tokens[count - 1]--;
