@@ -6,7 +6,7 @@ set -euo pipefail
 what=$1 program=$2 uri=$3 broker=$4
 folder=$(mktemp -d)
 workers=()
-trap 'kill "${workers[@]}"; wait; rm -r "$folder"' EXIT
+trap 'kill "${workers[@]}"; wait; rm -rf "$folder"' EXIT
 
 for name in a b; do
   "$program" worker --broker "$uri" --threads 1 --name $name 2>"$folder/$name.log" &
@@ -40,7 +40,7 @@ cost() {
 }
 
 if [ "$what" = speed ]; then
-  scene=(seahorse --size "${5:-7680x4320}" --samples 3)
+  scene=(seahorse --size "${5:-5504x3096}" --samples 3)
   echo "$(render "${scene[@]}" --threads 2 -o "$folder/local.png") $(render "${scene[@]}" --broker "$uri" -o "$folder/farm.png")" | awk '{
     printf "local: %.1f s, %.1f s of CPU\n", $2, $3
     printf "farm:  %.1f s, CPU: workers %.1f s, coordinator %.1f s, broker %.1f s\n", $7, $10, $8, $9
