@@ -18,6 +18,7 @@ internal static class EscapeSampler
     /// <summary>Beyond this everything leaves at once.</summary>
     private const double Vast = 1e60;
 
+    private const double MiddleShare = 1.0 / 16;
     private const int MostSqueezeSteps = 4096;
 
     public static ISampler For(EscapeSet set, SampleMap map) =>
@@ -48,17 +49,19 @@ internal static class EscapeSampler
     /// </summary>
     private static Scaled Squeezed(Dynamics map, Complex z, Complex c, Scaled reach, int iterations)
     {
-        Scaled least = reach;
+        (Scaled least, Scaled inner, Scaled outer) = (reach, reach, reach);
         for (int step = 0; step < Math.Min(iterations, MostSqueezeSteps); step++)
         {
             double size = Dynamics.Size(z);
-            if (reach.Exponent >= 0 || least.Exponent < LeastPlainSpacing || !(size <= map.Radius))
+            if (outer.Exponent >= 0 || least.Exponent < LeastPlainSpacing || !(size <= map.Radius))
             {
                 break;
             }
 
-            reach *= Scaled.Max(new(size), reach).Pow(map.Power - 1) * map.Power;
-            least = Scaled.Min(least, reach);
+            // The outer disc holds the whole view. The inner one is how the view looks to samples near its middle.
+            outer *= (new Scaled(size) + outer).Pow(map.Power - 1) * map.Power;
+            inner *= Scaled.Max(new(size), inner * MiddleShare).Pow(map.Power - 1) * map.Power;
+            least = Scaled.Min(least, inner);
             z = map.Step(z, c);
         }
 

@@ -9,7 +9,7 @@ public class ChannelTests
 {
     [Theory]
     [InlineData("None", 2, null, 40, false)]
-    [InlineData("None", 2, null, 170, true)]
+    [InlineData("None", 2, null, 80, true)]
     [InlineData("None", 3, null, 330, false)]
     [InlineData("None", 2, "0+1i", 330, false)]
     [InlineData("BurningShip", 2, null, 330, false)]

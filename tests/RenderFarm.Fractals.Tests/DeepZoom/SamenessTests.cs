@@ -147,6 +147,7 @@ public class SamenessTests
     [InlineData(null, "-0.743643887037151+0.131825904205330i", "1e-10", 64, true)]
     [InlineData(null, "-0.6", "1.3", 1_000_000, false)]
     [InlineData("-0.123+0.745i", "0", "1.3", 1_000_000, false)]
+    [InlineData("-0.123+0.745i", "0", "0.3", 1920, false)]
     [InlineData("0+1i", "0.3", "1e-7", 640, false)]
     [InlineData("0+1i", "0", "1e-7", 640, true)]
     public void Doubles_are_used_for_as_long_as_they_tell_samples_apart(string? c, string at, string radius, int width, bool perturbed)

@@ -36,7 +36,7 @@ internal sealed class OrbitPage
     /// <summary>About how much memory a page takes, with few delicate points.</summary>
     public static long Bytes => Steps * ((3 * sizeof(double)) + (2 * (Unsafe.SizeOf<Skip>() + Unsafe.SizeOf<Series>()) / LeafSteps));
 
-    /// <summary>Traces on from where <paramref name="tracer"/> stands. <paramref name="pause"/> is called every few steps.</summary>
+    /// <summary>Traces on from where <paramref name="tracer"/> stands. <paramref name="pause"/> is called before each step.</summary>
     [MethodImpl(Jit.Hot)]
     public static OrbitPage Trace<T>(OrbitTracer tracer, Dynamics map, Action pause)
         where T : unmanaged, ILanes<T>
@@ -48,6 +48,7 @@ internal sealed class OrbitPage
             Skip leaf = new(tracer.Point, map);
             while (true)
             {
+                pause();
                 tracer.Step<T>();
                 page.Put(++offset, tracer.Point);
                 if (offset % LeafSteps == 0 || tracer.Ended)
@@ -59,7 +60,6 @@ internal sealed class OrbitPage
             }
 
             page.Skips.Add(leaf);
-            pause();
         }
 
         page.Whole = page.Skips.Close();

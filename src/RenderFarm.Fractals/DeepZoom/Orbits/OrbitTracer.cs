@@ -49,7 +49,7 @@ internal sealed class OrbitTracer
         Scaled unit = new(1, key.Exponent);
         (spread, spreadOfC) = key.VariesC ? (Scaled.Zero, unit) : (unit, Scaled.Zero);
         ending = new(key, new Scaled(1, wholeBits - 1));
-        Arrive<Lane>(format.Digits);
+        LaneChoice.Run(new Start(this));
     }
 
     public int Index { get; private set; }
@@ -119,6 +119,7 @@ internal sealed class OrbitTracer
     private static int BitsAboveOne(BigComplex value) =>
         2 + Math.Max(0, Math.Max(value.Re.Sign == 0 ? 0 : value.Re.RoughLog2, value.Im.Sign == 0 ? 0 : value.Im.RoughLog2));
 
+    [MethodImpl(Jit.Hot)]
     private void Arrive<T>(int digits)
         where T : unmanaged, ILanes<T>
     {
@@ -134,6 +135,12 @@ internal sealed class OrbitTracer
 
         Point = point;
         Ended = ending.IsAt(Index, point, spread);
+    }
+
+    private readonly struct Start(OrbitTracer tracer) : ILaneWork
+    {
+        public void Run<T>()
+            where T : unmanaged, ILanes<T> => tracer.Arrive<T>(tracer.format.Digits);
     }
 
     /// <summary>All that it takes to trace on from one point.</summary>

@@ -140,6 +140,8 @@ internal sealed class ReferenceOrbit(OrbitKey key, int mostPages)
         OrbitTracer from = tracer!;
         from.Restore(shelf.Start);
         int shown = -1;
+
+        [MethodImpl(Jit.Hot)]
         void Pause()
         {
             work.Cancellation.ThrowIfCancellationRequested();
