@@ -21,7 +21,8 @@ internal static class RampFit
         LevelSpread spread = new(survey, whole: look.Coloring == Coloring.Bands);
         if (look.Coloring == Coloring.Histogram && !spread.IsEmpty)
         {
-            return new Ramp(Equalized(spread), fitted: true);
+            // A whole turn of a cyclic palette would give the set's edge the colour of the far background.
+            return new Ramp(Equalized(spread, look.Palette.Cyclic ? 0.75 : 1), fitted: true);
         }
 
         double least = spread.Least;
@@ -80,7 +81,7 @@ internal static class RampFit
     }
 
     /// <summary>The share of the points below each level, smoothed between evenly spaced quantiles.</summary>
-    private static Knot[] Equalized(LevelSpread spread)
+    private static Knot[] Equalized(LevelSpread spread, double passes)
     {
         List<Knot> knots = [new Knot(spread.Least - (spread.Scale / 4), 0, 0), new Knot(spread.Least, 0, 0)];
         for (int i = 1; i <= HistogramKnots; i++)
@@ -89,7 +90,7 @@ internal static class RampFit
             double level = i < HistogramKnots ? spread.Quantile(share) : Math.Max(spread.Quantile(0.999), knots[^1].Level + 0.01);
             if (level > knots[^1].Level)
             {
-                knots.Add(new Knot(level, Shorten(share), 0));
+                knots.Add(new Knot(level, Shorten(share * passes), 0));
             }
         }
 

@@ -25,7 +25,7 @@ internal sealed class Strip(int top, int height, (int Top, PixelBlock Pixels)[] 
         return rows;
     }
 
-    /// <summary>Row -1, the last of the strip before, can be read too.</summary>
+    /// <summary>Row -1, the last of the strip before, can be read too if the writer has asked for it.</summary>
     public ReadOnlySpan<byte> Row(int y)
     {
         int band = bands.Length - 1;

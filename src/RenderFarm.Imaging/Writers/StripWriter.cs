@@ -20,6 +20,9 @@ internal abstract class StripWriter<TPart>(ImageInfo info, int stripHeight, int 
 
     protected ImageInfo Info => info;
 
+    /// <summary>Whether encoding reads a strip's row -1, which keeps the band before in memory.</summary>
+    protected virtual bool ReadsRowAbove => false;
+
     public async ValueTask WriteAsync(PixelBlock band, CancellationToken cancellation)
     {
         bands.Enqueue((received, band));
@@ -96,8 +99,8 @@ internal abstract class StripWriter<TPart>(ImageInfo info, int stripHeight, int 
 
     private void ReleaseBands()
     {
-        int firstNeeded = (inFlight.Count > 0 ? inFlight.Peek().StripTop : started) - 1;
-        while (bands.Peek().Top + bands.Peek().Pixels.Height <= firstNeeded)
+        int firstNeeded = (inFlight.Count > 0 ? inFlight.Peek().StripTop : started) - (ReadsRowAbove ? 1 : 0);
+        while (bands.Count > 0 && bands.Peek().Top + bands.Peek().Pixels.Height <= firstNeeded)
         {
             bands.Dequeue().Pixels.Dispose();
         }

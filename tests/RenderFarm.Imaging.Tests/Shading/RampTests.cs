@@ -34,7 +34,7 @@ public class RampTests
     public void A_histogram_gives_each_part_of_the_palette_the_same_area()
     {
         using SampleGrid survey = Grids.Survey(100, 90_000);
-        Ramp ramp = Ramp.Fit(new Look { Coloring = Coloring.Histogram }, survey, 100_000);
+        Ramp ramp = Ramp.Fit(new Look { Coloring = Coloring.Histogram, Palette = Palette.Parse("gray") }, survey, 100_000);
 
         Assert.All([0.1, 0.33, 0.5, 0.77, 0.95], share =>
             Assert.Equal(share, ramp.PositionOf(100 + (89_900 * Math.Pow(share, 4))), 0.005));

@@ -12,7 +12,7 @@ internal sealed class DeepZoomWriter : StripWriter<bool>
     private readonly Pyramid pyramid;
 
     /// <param name="memoryBytes">How much of the unfinished tiles may wait in memory.</param>
-    public DeepZoomWriter(string path, ImageInfo info, long memoryBytes = 64 << 20)
+    public DeepZoomWriter(string path, ImageInfo info, long memoryBytes = 32 << 20)
         : base(info, Strip.HeightForTiles(info), (info.Width + Strip.TileSide - 1) / Strip.TileSide)
     {
         stem = Path.ChangeExtension(Path.GetFullPath(path), null);

@@ -44,6 +44,8 @@ internal sealed class PngWriter : StripWriter<PngWriter.Chunk>
     public PngWriter(PendingFile file, ImageInfo info)
         : this(file.Stream, info) => this.file = file;
 
+    protected override bool ReadsRowAbove => true;
+
     /// <summary>Writes a small picture, such as a preview or a pyramid's tile, on the calling thread.</summary>
     public static void Write(Stream stream, PixelBlock picture, double? dpi = null)
     {
