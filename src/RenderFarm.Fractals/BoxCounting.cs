@@ -25,10 +25,13 @@ public static class BoxCounting
             }
         }
 
-        return BoxCounter.Count(mask) ?? throw new ArgumentException("The set must be at least 16 pixels across.", nameof(pixels));
+        return BoxCounter.Count(mask)
+            ?? throw new ArgumentException("The set must be at least 16 pixels across.", nameof(pixels));
     }
 
-    /// <summary>The dimension of a grey picture as a surface, from 2 for a smooth one to 3, by differential box counting.</summary>
+    /// <summary>
+    /// The dimension of a grey picture as a surface, from 2 for a smooth one to 3, by differential box counting.
+    /// </summary>
     /// <param name="grey">Levels from 0 to 255, by [row, column].</param>
     /// <exception cref="ArgumentException">The array is null, or smaller than 16 x 16.</exception>
     public static DimensionFit Differential(byte[,] grey)

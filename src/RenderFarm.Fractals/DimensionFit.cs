@@ -23,7 +23,9 @@ public sealed class DimensionFit
     /// <summary>How well the line fits, from 0 to 1. Well below 0.99, the picture has no one dimension at these sizes.</summary>
     public double R2 { get; }
 
-    /// <summary>Each box's side in pixels with the number of such boxes, from the smallest. The line is fitted to all of them.</summary>
+    /// <summary>
+    /// Each box's side in pixels with the number of such boxes, from the smallest. The line is fitted to all of them.
+    /// </summary>
     public IReadOnlyList<(int Size, long Count)> Boxes { get; }
 
     /// <summary>The natural logarithm of the line's count for boxes of one pixel.</summary>

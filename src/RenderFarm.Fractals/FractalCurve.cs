@@ -42,7 +42,9 @@ public sealed class FractalCurve
     /// <inheritdoc cref="Koch" path="/param|/exception"/>
     public static FractalCurve Hilbert(int depth) => new(new HilbertCurve(Checked(depth)));
 
-    /// <summary>The graph of the sum over k from 1 of lambda^((s-2)k) sin(lambda^k x), at 65,537 even places from -1 to 1.</summary>
+    /// <summary>
+    /// The graph of the sum over k from 1 of lambda^((s-2)k) sin(lambda^k x), at 65,537 even places from -1 to 1.
+    /// </summary>
     /// <param name="lambda">Above 1, and at most 1,000.</param>
     /// <param name="s">The graph's dimension, between 1 and 2.</param>
     /// <param name="terms">From 1 to 1,000.</param>
@@ -61,7 +63,8 @@ public sealed class FractalCurve
     {
         if (curve.Pieces > MostPieces)
         {
-            throw new InvalidOperationException("The curve has more than 2^24 pieces, which is too many to list. Use a smaller depth.");
+            throw new InvalidOperationException(
+                "The curve has more than 2^24 pieces, which is too many to list. Use a smaller depth.");
         }
 
         PathPen pen = new();

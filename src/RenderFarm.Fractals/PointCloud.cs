@@ -18,7 +18,8 @@ public sealed class PointCloud
     public static PointCloud Ifs(IReadOnlyList<Func<Complex, Complex>> maps, IReadOnlyList<double>? probabilities = null)
     {
         ArgumentNullException.ThrowIfNull(maps);
-        return Settle([.. maps.Select(map => OneByOne(map ?? throw new ArgumentNullException(nameof(maps))))], probabilities, nameof(maps));
+        return Settle(
+            [.. maps.Select(map => OneByOne(map ?? throw new ArgumentNullException(nameof(maps))))], probabilities, nameof(maps));
     }
 
     /// <summary>A point moves part of the way to one of the vertices, picked at random.</summary>
@@ -26,7 +27,8 @@ public sealed class PointCloud
     /// <param name="probabilities">One for each, adding up to 1. Without them all are equally likely.</param>
     /// <param name="ratio">The part of the way, from 0.01 to 1.</param>
     /// <exception cref="ArgumentException">An argument is null or out of range.</exception>
-    public static PointCloud ChaosGame(IReadOnlyList<Complex> vertices, IReadOnlyList<double>? probabilities = null, double ratio = 0.5)
+    public static PointCloud ChaosGame(
+        IReadOnlyList<Complex> vertices, IReadOnlyList<double>? probabilities = null, double ratio = 0.5)
     {
         ArgumentNullException.ThrowIfNull(vertices);
         Check.Between(ratio, 0.01, 1);
@@ -35,7 +37,8 @@ public sealed class PointCloud
             Check.Finite(vertex, nameof(vertices));
         }
 
-        return Settle([.. vertices.Select(vertex => (SwarmMap)Affine.Towards(vertex, ratio).Move)], probabilities, nameof(vertices));
+        return Settle(
+            [.. vertices.Select(vertex => (SwarmMap)Affine.Towards(vertex, ratio).Move)], probabilities, nameof(vertices));
     }
 
     /// <summary>The Julia set of z^2 + c, by inverse iteration that reaches the thin parts too.</summary>

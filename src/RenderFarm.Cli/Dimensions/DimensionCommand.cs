@@ -21,7 +21,8 @@ internal sealed class DimensionCommand
     private readonly Option<string> output = CommonOptions.Output("A log-log plot of the counts: .svg");
 
     private readonly Option<string> method =
-        CommonOptions.Text("--method", "boxes|differential", "Count the figure's boxes, or those of the grey levels as a surface (boxes)");
+        CommonOptions.Text(
+            "--method", "boxes|differential", "Count the figure's boxes, or those of the grey levels as a surface (boxes)");
 
     private readonly Option<string> threshold =
         CommonOptions.Text("--threshold", "N", "For a PNG: levels below this, from 1 to 255, are dark (found from the picture)");
@@ -98,15 +99,18 @@ internal sealed class DimensionCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        bool differential = Read(parsed, method, text => Values.Choice(text, "a method", [false, true], d => d ? "differential" : "boxes")) ?? false;
+        bool differential = Read(
+            parsed, method, text => Values.Choice(text, "a method", [false, true], d => d ? "differential" : "boxes")) ?? false;
         string? plot = parsed.GetValue(output);
         if (plot is not null)
         {
-            OutputPlace.CheckFile(SvgFile.IsNamedBy(plot) ? plot : throw new InputException("-o: the plot is an SVG. End its name with .svg."));
+            OutputPlace.CheckFile(
+                SvgFile.IsNamedBy(plot) ? plot : throw new InputException("-o: the plot is an SVG. End its name with .svg."));
         }
 
         string? png = scene.Named(parsed) is { } name && name.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? name : null;
-        if ((png is null || differential) && Array.Find([threshold, figure], option => parsed.GetValue(option) is not null) is { } idle)
+        if ((png is null || differential)
+            && Array.Find([threshold, figure], option => parsed.GetValue(option) is not null) is { } idle)
         {
             throw new InputException($"{idle.Name}: this is only for counting the boxes of a PNG. Leave it out.");
         }
@@ -122,7 +126,8 @@ internal sealed class DimensionCommand
         return Exits.Done;
     }
 
-    private async Task<DimensionFit> MeasureSceneAsync(ParseResult parsed, bool differential, string? plot, CancellationToken cancellation)
+    private async Task<DimensionFit> MeasureSceneAsync(
+        ParseResult parsed, bool differential, string? plot, CancellationToken cancellation)
     {
         Settings settings = scene.Read(parsed).Where(option => option.Topic != Topic.Film);
         Handling handling = JobArguments.HandlingOf(settings);

@@ -41,7 +41,9 @@ internal sealed class CloudPicture : Picture
 
     public override long Work => layer.TileCount;
 
-    /// <summary>A batch's hits take about a byte and a half each, in the job file and, for a large picture, in the scratch.</summary>
+    /// <summary>
+    /// A batch's hits take about a byte and a half each, in the job file and, for a large picture, in the scratch.
+    /// </summary>
     public static long EstimateBytes(CloudPlotter plotter) =>
         Math.Min(plotter.Points, plotter.Batches * Math.Min(Cloud.BatchSize, plotter.Keys.Count / 8))
         * (plotter.Keys.Count > DenseHits.MostKeys ? 4 : 1);
@@ -49,7 +51,8 @@ internal sealed class CloudPicture : Picture
     public override async ValueTask<SampleGrid> SamplesAsync(long index, CancellationToken cancellation) =>
         (await SummedAsync(cancellation)).Pages.Read(Grid.RectOf(index).Times(Scene.Samples));
 
-    public override async ValueTask<TileFacts> DrawAsync(long index, PixelBlock into, int x, int y, CancellationToken cancellation)
+    public override async ValueTask<TileFacts> DrawAsync(
+        long index, PixelBlock into, int x, int y, CancellationToken cancellation)
     {
         // A tile that the workers would have shaded may have more samples than memory should hold.
         const int SamplesAtOnce = 1 << 18;
@@ -62,7 +65,8 @@ internal sealed class CloudPicture : Picture
             for (int left = 0; left < tile.Width; left += columns)
             {
                 TileRect part = new(
-                    tile.X + left, tile.Y + top, Math.Min(columns, tile.Width - left), Math.Min(HitKeys.StripRows, tile.Height - top));
+                    tile.X + left, tile.Y + top, Math.Min(columns, tile.Width - left),
+                    Math.Min(HitKeys.StripRows, tile.Height - top));
                 using SampleGrid grid = pages.Read(part.Times(samples));
                 shader.Value.Shade(grid, samples, into, x + left, y + top);
                 facts = TileFacts.Of(grid, Scene).And(facts);

@@ -7,7 +7,9 @@ using RenderFarm.Fractals.Lanes;
 
 namespace RenderFarm.Coordinator.Clouds;
 
-/// <summary>Adds up packed hits on a run of keys, in memory that depends on neither the number of keys nor that of hits.</summary>
+/// <summary>
+/// Adds up packed hits on a run of keys, in memory that depends on neither the number of keys nor that of hits.
+/// </summary>
 internal abstract class HitSum : IDisposable
 {
     /// <summary>Is lent a part of the sum, packed, with its keys counted from <paramref name="firstKey"/>.</summary>

@@ -2,8 +2,12 @@ using Microsoft.Win32.SafeHandles;
 
 namespace RenderFarm.Coordinator.Clouds;
 
-/// <summary>Bytes that are appended once and read by many threads. The first few stay in memory, and the rest go to a file.</summary>
-/// <param name="folder">Where the file goes. The system's temporary folder is the last resort, since it may itself be memory.</param>
+/// <summary>
+/// Bytes that are appended once and read by many threads. The first few stay in memory, and the rest go to a file.
+/// </summary>
+/// <param name="folder">
+/// Where the file goes. The system's temporary folder is the last resort, since it may itself be memory.
+/// </param>
 internal sealed class Scratch(string? folder, int bytesInMemory = 16 << 20) : IDisposable
 {
     private readonly Lock gate = new();
@@ -77,11 +81,14 @@ internal sealed class Scratch(string? folder, int bytesInMemory = 16 << 20) : ID
         }
     }
 
-    /// <summary>The file goes with its handle even if the process is killed: Windows sees to that, and elsewhere it has no name.</summary>
+    /// <summary>
+    /// The file goes with its handle even if the process is killed: Windows sees to that, and elsewhere it has no name.
+    /// </summary>
     private SafeFileHandle Open()
     {
         string path = Path.Combine(folder ?? Path.GetTempPath(), $"renderfarm-{Guid.NewGuid():N}.hits");
-        SafeFileHandle handle = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
+        SafeFileHandle handle = File.OpenHandle(
+            path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
         if (!OperatingSystem.IsWindows())
         {
             File.Delete(path);

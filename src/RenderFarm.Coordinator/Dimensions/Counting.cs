@@ -10,7 +10,9 @@ internal static class Counting
 {
     /// <param name="cure">What to try if there is nothing to count.</param>
     public static DimensionFit Boxes(Mask mask, string cure) => BoxCounter.Count(mask) ?? throw new InputException(
-        (mask.Extent().Area == 0 ? "There is nothing to count: the picture is blank. " : $"The figure is under {BoxCounter.LeastSide} pixels across. ")
+        (mask.Extent().Area == 0
+            ? "There is nothing to count: the picture is blank. "
+            : $"The figure is under {BoxCounter.LeastSide} pixels across. ")
         + cure);
 
     public static DimensionFit Surface(byte[] grey, int width, int height) => BoxCounter.CountSurface(grey, width, height)

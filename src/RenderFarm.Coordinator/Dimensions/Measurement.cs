@@ -39,7 +39,7 @@ internal sealed class Measurement : Production
         {
             throw settings.Refuse(
                 settings.Has(SizeOptions.Print) ? SizeOptions.Print : SizeOptions.Size,
-                $"boxes are counted on pictures from {BoxCounter.LeastSide} pixels a side up to {Mask.MostPixels} pixels in all.");
+                $"a picture to count is from {BoxCounter.LeastSide} pixels a side up to {Mask.MostPixels} pixels in all.");
         }
     }
 
@@ -47,7 +47,8 @@ internal sealed class Measurement : Production
 
     public override string Identity => (differential ? "differential " : "boxes ") + scene.Json;
 
-    public override long EstimatedBytes => (scene.Pixels * (Figure.Needs(scene) == Channels.None ? 1 : 6)) + Picture.ExtraBytes(scene);
+    public override long EstimatedBytes =>
+        (scene.Pixels * (Figure.Needs(scene) == Channels.None ? 1 : 6)) + Picture.ExtraBytes(scene);
 
     /// <summary>What it found, once it has run.</summary>
     public DimensionFit? Fit { get; private set; }
@@ -56,7 +57,8 @@ internal sealed class Measurement : Production
     {
         JobTally tally = job.Tally(Surveyor.IsPicture);
         double work = Showing?.Work ?? 1;
-        return new JobProgress(tally.Stored / work, tally.Resumed / work, scene.Pixels, tally.Stored == work ? "counting" : tally.Stage);
+        return new JobProgress(
+            tally.Stored / work, tally.Resumed / work, scene.Pixels, tally.Stored == work ? "counting" : tally.Stage);
     }
 
     public override async Task<JobSummary> RunAsync(FarmJob job, CancellationToken cancellation)
@@ -65,11 +67,13 @@ internal sealed class Measurement : Production
         TilePlan plan = TilePlan.For(scene, differential ? TileUse.Colors : TileUse.Numbers, handling.Tile);
         if (!differential && Figure.Needs(scene) != Channels.None)
         {
-            plan = new TilePlan(Math.Min(plan.TileWidth, 512), Math.Min(plan.TileHeight, 512), TileContent.Samples, Figure.Needs(scene));
+            plan = new TilePlan(
+                Math.Min(plan.TileWidth, 512), Math.Min(plan.TileHeight, 512), TileContent.Samples, Figure.Needs(scene));
         }
 
         Picture picture = Showing = Picture.Request(job, 0, settled, TilePlan.Remembered(job.Store, plan));
-        DimensionFit fit = Fit = await (differential ? CountSurfaceAsync(picture, cancellation) : CountFigureAsync(picture, cancellation));
+        DimensionFit fit = Fit =
+            await (differential ? CountSurfaceAsync(picture, cancellation) : CountFigureAsync(picture, cancellation));
         if (Output.Length > 0)
         {
             SvgFile.Write(Output, text => DimensionPlot.Write(fit, text));
@@ -78,17 +82,24 @@ internal sealed class Measurement : Production
         return new Summary(scene.View.Width, scene.View.Height, job.Tally(Surveyor.IsPicture), fit);
     }
 
-    /// <summary>Unless told otherwise: a large square, and a curve with the thinnest whole line and all the detail that shows.</summary>
+    /// <summary>
+    /// Unless told otherwise: a large square, and a curve with the thinnest whole line and all the detail that shows.
+    /// </summary>
     private static Settings ForCounting(Settings settings, bool differential)
     {
         if (!settings.Has(SizeOptions.Size) && !settings.Has(SizeOptions.Print))
         {
-            settings = settings.With(SizeOptions.Size, new PixelSize(UsualSide, settings.Has(ViewOptions.Min) ? null : UsualSide));
+            settings = settings.With(
+                SizeOptions.Size, new PixelSize(UsualSide, settings.Has(ViewOptions.Min) ? null : UsualSide));
         }
 
         IReadOnlyList<SceneOption> known = Families.Of(settings).Options;
-        settings = known.Contains(ShapeOptions.Depth) ? settings.With(ShapeOptions.Depth, settings.Get(ShapeOptions.Depth, Curve.MostDepth)) : settings;
-        settings = known.Contains(ShapeOptions.LineWidth) ? settings.With(ShapeOptions.LineWidth, settings.Get(ShapeOptions.LineWidth, 1)) : settings;
+        settings = known.Contains(ShapeOptions.Depth)
+            ? settings.With(ShapeOptions.Depth, settings.Get(ShapeOptions.Depth, Curve.MostDepth))
+            : settings;
+        settings = known.Contains(ShapeOptions.LineWidth)
+            ? settings.With(ShapeOptions.LineWidth, settings.Get(ShapeOptions.LineWidth, 1))
+            : settings;
         return settings.Without(differential ? [SizeOptions.Bits] : [SizeOptions.Bits, SizeOptions.Samples]);
     }
 
@@ -110,7 +121,8 @@ internal sealed class Measurement : Production
     {
         for (int i = 0; i < colors.Length / 3; i++)
         {
-            grey[i] = (byte)(((2126 * colors[3 * i]) + (7152 * colors[(3 * i) + 1]) + (722 * colors[(3 * i) + 2]) + 5000) / 10_000);
+            grey[i] =
+                (byte)(((2126 * colors[3 * i]) + (7152 * colors[(3 * i) + 1]) + (722 * colors[(3 * i) + 2]) + 5000) / 10_000);
         }
     }
 
@@ -129,7 +141,8 @@ internal sealed class Measurement : Production
         }
     }
 
-    private sealed record Summary(int Width, int Height, JobTally Tally, DimensionFit Fit) : JobSummary(Width, Height, 1, Tally, 0)
+    private sealed record Summary(int Width, int Height, JobTally Tally, DimensionFit Fit)
+        : JobSummary(Width, Height, 1, Tally, 0)
     {
         public override void WriteTo(Utf8JsonWriter json)
         {

@@ -42,7 +42,8 @@ internal sealed class CurveDrawing : Production
         if (drawing.Finest > 1 || (drawing.Finest > 0 && subject.Curve is not WeierstrassCurve))
         {
             handling.Notice?.Invoke(
-                $"The curve has more than {CurveSvg.MostPieces} pieces, so the SVG leaves out any detail below {drawing.Finest} pixels.");
+                $"The curve has more than {CurveSvg.MostPieces} pieces, "
+                + $"so the SVG leaves out any detail below {drawing.Finest} pixels.");
         }
 
         return Task.FromResult(new JobSummary(scene.View.Width, scene.View.Height, 1, job.Tally(), 0)

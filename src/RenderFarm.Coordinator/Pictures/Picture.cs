@@ -23,7 +23,9 @@ internal abstract class Picture(Scene scene, TileGrid grid)
         : new TiledPicture(job, layer, scene, plan);
 
     /// <summary>A guess at the disk space that a scene needs beyond what its pixels suggest.</summary>
-    public static long ExtraBytes(Scene scene) => scene.Subject is CloudSubject cloud ? CloudPicture.EstimateBytes(cloud.Plotter(scene)) : 0;
+    public static long ExtraBytes(Scene scene) => scene.Subject is CloudSubject cloud
+        ? CloudPicture.EstimateBytes(cloud.Plotter(scene))
+        : 0;
 
     /// <summary>Waits for a tile's numbers. Tiles that the workers shaded have none.</summary>
     public abstract ValueTask<SampleGrid> SamplesAsync(long index, CancellationToken cancellation);

@@ -52,7 +52,8 @@ internal abstract class Cloud
     public static long BatchesFor(long points) => (points + BatchSize - 1) / BatchSize;
 
     /// <summary>Lends a batch of a run of so many points to <paramref name="take"/>, a few at a time.</summary>
-    public void Pour(long points, long seed, long batch, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take, CancellationToken cancellation)
+    public void Pour(long points, long seed, long batch, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take,
+        CancellationToken cancellation)
     {
         Swarm swarm = Start(Dice.For(seed, batch));
         for (long left = Math.Min(BatchSize, points - (batch * BatchSize)); left > 0; left -= swarm.Re.Length)

@@ -7,7 +7,9 @@ using RenderFarm.Fractals.Sampling;
 
 namespace RenderFarm.Fractals.Clouds;
 
-/// <summary>Counts which samples a cloud's points fall on, a batch at a time, in memory that does not grow with the picture.</summary>
+/// <summary>
+/// Counts which samples a cloud's points fall on, a batch at a time, in memory that does not grow with the picture.
+/// </summary>
 internal sealed class CloudPlotter(Cloud cloud, long points, long seed, Viewport view, int samples)
 {
     private const int DigitBits = 11;
@@ -50,7 +52,9 @@ internal sealed class CloudPlotter(Cloud cloud, long points, long seed, Viewport
         }
     }
 
-    /// <summary>A radix sort, since the runtime's comparison sort would take several times as long as making the points.</summary>
+    /// <summary>
+    /// A radix sort, since the runtime's comparison sort would take several times as long as making the points.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static Span<long> Sort(Span<long> keys, Span<long> spare, int bits)
     {
@@ -106,7 +110,8 @@ internal sealed class CloudPlotter(Cloud cloud, long points, long seed, Viewport
             Complex at = map.Apply(new Complex(re[i], im[i]));
             if (at.Real >= 0 && at.Real < width && at.Imaginary >= 0 && at.Imaginary < height)
             {
-                found[count++] = keys.Of(double.ConvertToIntegerNative<int>(at.Real), double.ConvertToIntegerNative<int>(at.Imaginary));
+                found[count++] = keys.Of(
+                    double.ConvertToIntegerNative<int>(at.Real), double.ConvertToIntegerNative<int>(at.Imaginary));
             }
         }
 

@@ -67,11 +67,15 @@ internal sealed class IfsCloud : Cloud
 
     protected override Swarm Start(Dice dice) => From(odds, dice).Skip(48);
 
-    /// <summary>The sum of the roots of the points' sizes, which a few far points cannot sway. Infinite once one is lost.</summary>
+    /// <summary>
+    /// The sum of the roots of the points' sizes, which a few far points cannot sway. Infinite once one is lost.
+    /// </summary>
     private static double Spread(Swarm swarm) =>
         swarm.Points.Select(Projection.Size).Sum(size => size <= Farthest ? Math.Sqrt(size) : double.PositiveInfinity);
 
-    /// <summary>A system that contracts only on average throws a few points arbitrarily far. A frame cannot follow those.</summary>
+    /// <summary>
+    /// A system that contracts only on average throws a few points arbitrarily far. A frame cannot follow those.
+    /// </summary>
     private static Complex[] WithoutStrays(Complex[] points)
     {
         Complex[] some = [.. points.Take(8 * Size).Where(Complex.IsFinite)];

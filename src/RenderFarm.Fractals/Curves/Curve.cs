@@ -20,7 +20,9 @@ internal abstract class Curve
     /// <summary>Whether its pieces are solid triangles.</summary>
     public virtual bool Filled => false;
 
-    /// <summary>Points that reach as far, in every direction, as the curve does at any depth, near enough to frame it by.</summary>
+    /// <summary>
+    /// Points that reach as far, in every direction, as the curve does at any depth, near enough to frame it by.
+    /// </summary>
     public abstract IEnumerable<Complex> Outline { get; }
 
     /// <param name="projection">From the plane to the pen's coordinates.</param>

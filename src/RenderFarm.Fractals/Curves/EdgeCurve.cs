@@ -7,7 +7,9 @@ namespace RenderFarm.Fractals.Curves;
 
 /// <summary>A curve that replaces each segment with a path of equal, shorter ones.</summary>
 /// <param name="start">The path of depth 0, in steps of length 1. A polygon runs clockwise, so that its left is outside.</param>
-/// <param name="rule">The path that replaces the segment from 0 to 1. At any depth it stays in the disc over that segment.</param>
+/// <param name="rule">
+/// The path that replaces the segment from 0 to 1. At any depth it stays in the disc over that segment.
+/// </param>
 internal sealed class EdgeCurve(Complex[] start, Complex[] rule, int depth)
     : BranchingCurve(Steps(start), Steps(rule), depth, center: 0.5, radius: 0.501)
 {
@@ -19,7 +21,8 @@ internal sealed class EdgeCurve(Complex[] start, Complex[] rule, int depth)
     private static readonly Complex[] MinkowskiRule =
         [0, 0.25, new(0.25, 0.25), new(0.5, 0.25), 0.5, new(0.5, -0.25), new(0.75, -0.25), 0.75, 1];
 
-    public override double Length => LengthOf(Affine.Identity, start) * Grow(1, length => length * LengthOf(Affine.Identity, rule));
+    public override double Length =>
+        LengthOf(Affine.Identity, start) * Grow(1, length => length * LengthOf(Affine.Identity, rule));
 
     public override double? Area => start[0] != start[^1]
         ? null
@@ -41,5 +44,6 @@ internal sealed class EdgeCurve(Complex[] start, Complex[] rule, int depth)
     private static Affine[] Steps(Complex[] path) => [.. path.Zip(path.Skip(1), Affine.Along)];
 
     /// <summary>The area between a path and the real axis, by trapezia. For a clockwise polygon it is the area inside.</summary>
-    private static double Under(Complex[] path) => path.Zip(path.Skip(1), (a, b) => (b.Real - a.Real) * (a.Imaginary + b.Imaginary) / 2).Sum();
+    private static double Under(Complex[] path) =>
+        path.Zip(path.Skip(1), (a, b) => (b.Real - a.Real) * (a.Imaginary + b.Imaginary) / 2).Sum();
 }

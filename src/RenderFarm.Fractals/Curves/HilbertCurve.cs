@@ -27,7 +27,8 @@ internal sealed class HilbertCurve : BranchingCurve
         ends[0] = (Middle, Middle, 1);
         for (int levels = 0; levels < depth; levels++)
         {
-            ends[levels + 1] = (Quarters[0].Apply(ends[levels].First), Quarters[^1].Apply(ends[levels].Last), ends[levels].Cell / 4);
+            ends[levels + 1] =
+                (Quarters[0].Apply(ends[levels].First), Quarters[^1].Apply(ends[levels].Last), ends[levels].Cell / 4);
         }
     }
 
@@ -58,10 +59,12 @@ internal sealed class HilbertCurve : BranchingCurve
     {
     }
 
-    private static void Dot(Pen pen, in Affine place, double along, double share) => pen.Line(place.Apply(Middle), place.Apply(Middle), 0, 0);
+    private static void Dot(Pen pen, in Affine place, double along, double share) =>
+        pen.Line(place.Apply(Middle), place.Apply(Middle), 0, 0);
 
     private static void Square(Pen pen, in Affine place, double along, double share) =>
-        pen.Fill([place.Apply(0), place.Apply(1), place.Apply(new Complex(1, 1)), place.Apply(Complex.ImaginaryOne)], along + (share / 2));
+        pen.Fill([place.Apply(0), place.Apply(1), place.Apply(new Complex(1, 1)), place.Apply(Complex.ImaginaryOne)],
+            along + (share / 2));
 
     [MethodImpl(Jit.Hot)]
     private void Join(Pen pen, in Affine before, in Affine after, int levels, double along, double share)

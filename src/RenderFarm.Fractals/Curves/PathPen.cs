@@ -31,7 +31,9 @@ internal sealed class PathPen : Pen
         Complex start = from;
         for (int part = PartOf(alongFrom + ((alongTo - alongFrom) / 1024)); part <= last; part++)
         {
-            Complex end = part == last ? to : from + ((to - from) * ((((part + 1.0) / Parts) - alongFrom) / (alongTo - alongFrom)));
+            Complex end = part == last
+                ? to
+                : from + ((to - from) * ((((part + 1.0) / Parts) - alongFrom) / (alongTo - alongFrom)));
 
             // Neighbouring pieces reach their common point by different roundings.
             if (Paths is not [.., { Filled: false } path] || path.Part != part

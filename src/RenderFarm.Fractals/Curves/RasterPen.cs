@@ -27,7 +27,8 @@ internal sealed class RasterPen(TileRect rect, CancellationToken cancellation) :
     {
         cancellation.ThrowIfCancellationRequested();
         double reach = (Width / 2) + 0.5;
-        (double x, double y, double dx, double dy) = (from.Real, from.Imaginary, to.Real - from.Real, to.Imaginary - from.Imaginary);
+        (double x, double y, double dx, double dy) =
+            (from.Real, from.Imaginary, to.Real - from.Real, to.Imaginary - from.Imaginary);
         (int top, int bottom) = Between(y + Math.Min(dy, 0) - reach, y + Math.Max(dy, 0) + reach, rect.Y, rect.Height);
         (int left, int right) = Between(x + Math.Min(dx, 0) - reach, x + Math.Max(dx, 0) + reach, rect.X, rect.Width);
         if (top >= bottom || left >= right)
@@ -57,7 +58,8 @@ internal sealed class RasterPen(TileRect rect, CancellationToken cancellation) :
                 t = Vector.MinNative(Vector.MaxNative(t, Vector<double>.Zero), Vector<double>.One);
                 Vector<double> u = across - (t * dx);
                 Vector<double> v = new Vector<double>(down) - (t * dy);
-                Vector<double> along = first + (t * ((alongTo - alongFrom) * CurveSampler.End)) + new Vector<double>(IntegerShift);
+                Vector<double> along =
+                    first + (t * ((alongTo - alongFrom) * CurveSampler.End)) + new Vector<double>(IntegerShift);
                 Vector<double> mark = Vector.ConditionalSelect(low, along, (u * u) + (v * v) + Vector<double>.One);
                 Span<double> here = target.AsSpan(((row - rect.Y) * stride) + column - rect.X);
                 Vector.MinNative(mark, new Vector<double>(here)).CopyTo(here);
@@ -75,7 +77,8 @@ internal sealed class RasterPen(TileRect rect, CancellationToken cancellation) :
             (least, most) = (Math.Min(least, corners[i].Imaginary), Math.Max(most, corners[i].Imaginary));
         }
 
-        double mark = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(1) | (long)Math.Round(along * CurveSampler.End));
+        double mark = BitConverter.Int64BitsToDouble(
+            BitConverter.DoubleToInt64Bits(1) | (long)Math.Round(along * CurveSampler.End));
         (int top, int bottom) = Between(least, most, rect.Y, rect.Height);
         for (int row = top; row < bottom; row++)
         {
@@ -120,7 +123,8 @@ internal sealed class RasterPen(TileRect rect, CancellationToken cancellation) :
                     int count = counts[(row * rect.Width) + column] = (int)((covered * CurveSampler.Covered) + 0.5);
                     if (count > 0 && !fractions.IsEmpty)
                     {
-                        fractions[(row * rect.Width) + column] = (short)(BitConverter.DoubleToInt64Bits(line[column]) & CurveSampler.End);
+                        fractions[(row * rect.Width) + column] =
+                            (short)(BitConverter.DoubleToInt64Bits(line[column]) & CurveSampler.End);
                     }
                 }
             }

@@ -7,11 +7,13 @@ namespace RenderFarm.Fractals.Curves;
 
 /// <summary>Three half-size copies of a solid triangle with sides of 1. Its length is that of all the triangles' sides.</summary>
 internal sealed class SierpinskiCurve(int depth) : BranchingCurve(
-    [Affine.Identity], [.. Triangle.Select(corner => Affine.Towards(corner, 0.5))], depth, (1 + EdgeCurve.Apex) / 3, radius: 0.578)
+    [Affine.Identity], [.. Triangle.Select(corner => Affine.Towards(corner, 0.5))], depth, (1 + EdgeCurve.Apex) / 3,
+    radius: 0.578)
 {
     public static readonly Complex[] Triangle = [0, 1, EdgeCurve.Apex];
 
-    public override double Length => Grow(LengthOf(Affine.Identity, [.. Triangle, 0]), length => Copies.Sum(copy => copy.Reach.X * length));
+    public override double Length =>
+        Grow(LengthOf(Affine.Identity, [.. Triangle, 0]), length => Copies.Sum(copy => copy.Reach.X * length));
 
     public override double? Area => Grow(EdgeCurve.Apex.Imaginary / 2, area => Copies.Sum(copy => copy.Determinant * area));
 

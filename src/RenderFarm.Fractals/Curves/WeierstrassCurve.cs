@@ -5,7 +5,9 @@ using RenderFarm.Fractals.Lanes;
 
 namespace RenderFarm.Fractals.Curves;
 
-/// <summary>The graph of the sum over k from 1 of lambda^((s-2)k) sin(lambda^k x), for x from -1 to 1, in 2^depth even steps.</summary>
+/// <summary>
+/// The graph of the sum over k from 1 of lambda^((s-2)k) sin(lambda^k x), for x from -1 to 1, in 2^depth even steps.
+/// </summary>
 internal sealed class WeierstrassCurve : Curve
 {
     public const int MostTerms = 1000;
@@ -46,7 +48,9 @@ internal sealed class WeierstrassCurve : Curve
 
     public override double Pieces => Math.ScaleB(1, depth);
 
-    /// <summary>Peaks fall between any points that are tried, so those are raised by the waves too short for them to show.</summary>
+    /// <summary>
+    /// Peaks fall between any points that are tried, so those are raised by the waves too short for them to show.
+    /// </summary>
     public override IEnumerable<Complex> Outline
     {
         get
@@ -75,7 +79,8 @@ internal sealed class WeierstrassCurve : Curve
             terms -= 4;
         }
 
-        new Walk(this, projection, pen, [.. swings], terms).Visit(new Complex(-1, At(-1, terms)), new Complex(1, At(1, terms)), 0);
+        new Walk(this, projection, pen, [.. swings], terms).Visit(
+            new Complex(-1, At(-1, terms)), new Complex(1, At(1, terms)), 0);
     }
 
     private IEnumerable<Complex> Points(int levels) =>

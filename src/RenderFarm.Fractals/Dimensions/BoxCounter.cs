@@ -21,7 +21,8 @@ internal static class BoxCounter
         int side = Math.Max(extent.Width, extent.Height);
         return side < LeastSide
             ? null
-            : new DimensionFit([.. Sizes(extent, side, Math.Round(side / 512.0)).Select(size => (size, MeanCount(mask, extent, size)))]);
+            : new DimensionFit(
+                [.. Sizes(extent, side, Math.Round(side / 512.0)).Select(size => (size, MeanCount(mask, extent, size)))]);
     }
 
     /// <summary>
@@ -69,11 +70,14 @@ internal static class BoxCounter
         for (int from = (int)Math.Max(least, Math.Min(4, 1 + (side / 120))), to; from <= most; from = to)
         {
             to = Math.Max(from + 1, (int)Math.Round(from * Math.Sqrt(2)));
-            yield return Enumerable.Range(from, to - from).MinBy(size => Overhang(extent.Width, size) + Overhang(extent.Height, size));
+            yield return Enumerable.Range(from, to - from).MinBy(
+                size => Overhang(extent.Width, size) + Overhang(extent.Height, size));
         }
     }
 
-    private static double Overhang(int length, int size) => length < size ? 0 : (size - 1 - ((length - 1) % size)) / (double)length;
+    private static double Overhang(int length, int size) => length < size
+        ? 0
+        : (size - 1 - ((length - 1) % size)) / (double)length;
 
     [MethodImpl(Jit.Hot)]
     private static long CountColumns(ReadOnlySpan<byte> grey, int width, int height, int size)

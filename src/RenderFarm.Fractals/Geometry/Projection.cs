@@ -7,16 +7,21 @@ namespace RenderFarm.Fractals.Geometry;
 /// <summary>Puts points of the plane on a picture, the reverse of <see cref="FlatMap"/>.</summary>
 internal static class Projection
 {
-    /// <summary>The smallest pixel, beside coordinates of size 1, that doubles still place to about a fiftieth of itself.</summary>
+    /// <summary>
+    /// The smallest pixel, beside coordinates of size 1, that doubles still place to about a fiftieth of itself.
+    /// </summary>
     public const double FinestPixel = 1e-14;
 
-    /// <summary>To columns and rows of samples. The sample (column, row) covers the unit square to its right and below it.</summary>
+    /// <summary>
+    /// To columns and rows of samples. The sample (column, row) covers the unit square to its right and below it.
+    /// </summary>
     public static Affine Of(Viewport view, int samples)
     {
         (double wide, double high) = PixelOf(view);
         Affine scale = new(samples / wide, 0, 0, -samples / high, 0.5 * samples * view.Width, 0.5 * samples * view.Height);
         Complex center = view.Center.ToComplex();
-        return scale.After(Turn(view.RotationDegrees, view.Flipped).After(Affine.Identity with { E = -center.Real, F = -center.Imaginary }));
+        return scale.After(
+            Turn(view.RotationDegrees, view.Flipped).After(Affine.Identity with { E = -center.Real, F = -center.Imaginary }));
     }
 
     /// <summary>From the plane's axes to the picture's right and up.</summary>

@@ -16,12 +16,14 @@ internal sealed class CurveShader(Ink ink) : SparseShader(ink.Background)
     private readonly Vector4 paper = Vector4.SquareRoot(ink.Background.Linear);
 
     private readonly Vector4[] lines = Array.ConvertAll(
-        ink.InParts(ink.Solid is null ? (CurveSampler.End + 1) >> FineBits : 1), light => Vector4.SquareRoot(Vector4.Max(light, default)));
+        ink.InParts(ink.Solid is null ? (CurveSampler.End + 1) >> FineBits : 1),
+        light => Vector4.SquareRoot(Vector4.Max(light, default)));
 
     [MethodImpl(Jit.Hot)]
     protected override Vector4 LightOf(int count, int fraction)
     {
-        Vector4 root = paper + ((lines[(fraction >> FineBits) & (lines.Length - 1)] - paper) * (count / (float)CurveSampler.Covered));
+        Vector4 root =
+            paper + ((lines[(fraction >> FineBits) & (lines.Length - 1)] - paper) * (count / (float)CurveSampler.Covered));
         return root * root;
     }
 }

@@ -53,7 +53,8 @@ internal sealed class CurveSvg
         string Side(int pixels) => dpi is null ? Invariant($"{pixels}") : Invariant($"{pixels / dpi:0.####}in");
         Vector4[] colors = ink.InParts(pen.Parts);
         text.Write(Invariant($"""
-            <svg xmlns="http://www.w3.org/2000/svg" width="{Side(view.Width)}" height="{Side(view.Height)}" viewBox="0 0 {view.Width} {view.Height}">
+            <svg xmlns="http://www.w3.org/2000/svg" width="{Side(view.Width)}" height="{Side(view.Height)}"
+              viewBox="0 0 {view.Width} {view.Height}">
             <rect width="{view.Width}" height="{view.Height}" fill="{ink.Background}"/>
             <g stroke-width="{lineWidth:0.###}" stroke-linecap="round" stroke-linejoin="round">
 
@@ -90,5 +91,6 @@ internal sealed class CurveSvg
     }
 
     private static string Step(char command, Complex point) =>
-        string.Create(CultureInfo.InvariantCulture, $"{command}{Math.Round(point.Real, 3) + 0.0} {Math.Round(point.Imaginary, 3) + 0.0}");
+        string.Create(
+            CultureInfo.InvariantCulture, $"{command}{Math.Round(point.Real, 3) + 0.0} {Math.Round(point.Imaginary, 3) + 0.0}");
 }

@@ -5,7 +5,9 @@ using RenderFarm.Imaging.Shading;
 
 namespace RenderFarm.Imaging.Shapes;
 
-/// <summary>How many of a picture's samples were hit how often. Counts fall in classes: exact up to 255, then 128 an octave.</summary>
+/// <summary>
+/// How many of a picture's samples were hit how often. Counts fall in classes: exact up to 255, then 128 an octave.
+/// </summary>
 internal sealed class Densities
 {
     private const int ExactBits = 7;

@@ -18,9 +18,9 @@ internal static class DimensionPlot
         void Line(FormattableString line) => text.Write(Invariant(line) + "\n");
         double Fitted(int size) => counts.At(Math.Exp(fit.LogCountAtOne) / Math.Pow(size, fit.Dimension));
 
-        Line($"""<svg xmlns="http://www.w3.org/2000/svg" width="640" height="480" viewBox="0 0 640 480" font-family="sans-serif">""");
+        Line($"""<svg xmlns="http://www.w3.org/2000/svg" width="640" height="480" viewBox="0 0 640 480">""");
         Line($"""<rect width="640" height="480" fill="#ffffff"/>""");
-        Line($"""<g font-size="13" fill="#1b2333" text-anchor="middle">""");
+        Line($"""<g font-family="sans-serif" font-size="13" fill="#1b2333" text-anchor="middle">""");
         foreach (double size in sizes.Ticks)
         {
             Line($"""<path d="M{sizes.At(size):0.#} {Top}V{Bottom}" stroke="#e1e5ec"/>""");
@@ -33,16 +33,19 @@ internal static class DimensionPlot
             Line($"""<text x="{Left - 8}" y="{counts.At(count) + 4:0.#}" text-anchor="end">{count:#,0}</text>""");
         }
 
-        Line($"""<text x="{(Left + Right) / 2}" y="34" font-size="18">Dimension {fit.Dimension:0.000}, r&#178; = {fit.R2:0.0000}</text>""");
+        string title = Invariant($"Dimension {fit.Dimension:0.000}, r&#178; = {fit.R2:0.0000}");
+        Line($"""<text x="{(Left + Right) / 2}" y="34" font-size="18">{title}</text>""");
         Line($"""<text x="{(Left + Right) / 2}" y="{Bottom + 46}">Side of a box, in pixels</text>""");
         Line($"""<text transform="translate(18 {(Top + Bottom) / 2}) rotate(-90)">Boxes</text>""");
         Line($"</g>");
         Line($"""<path d="M{Left} {Top}V{Bottom}H{Right}" fill="none" stroke="#1b2333"/>""");
         (int first, int last) = (fit.Boxes[0].Size, fit.Boxes[^1].Size);
-        Line($"""<path d="M{sizes.At(first):0.#} {Fitted(first):0.#}L{sizes.At(last):0.#} {Fitted(last):0.#}" stroke="#c8501e" stroke-width="2"/>""");
+        string fitted = Invariant($"M{sizes.At(first):0.#} {Fitted(first):0.#}L{sizes.At(last):0.#} {Fitted(last):0.#}");
+        Line($"""<path d="{fitted}" stroke="#c8501e" stroke-width="2"/>""");
         foreach ((int size, long count) in fit.Boxes)
         {
-            Line($"""<circle cx="{sizes.At(size):0.#}" cy="{counts.At(count):0.#}" r="4.5" fill="#123a7a"><title>{size}: {count}</title></circle>""");
+            Line($"""<circle cx="{sizes.At(size):0.#}" cy="{counts.At(count):0.#}" r="4.5" fill="#123a7a">""");
+            Line($"""<title>{size}: {count}</title></circle>""");
         }
 
         Line($"</svg>");

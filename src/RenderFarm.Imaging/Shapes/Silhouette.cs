@@ -24,9 +24,11 @@ internal sealed record Silhouette(Mask Mask, int Threshold, bool Dark)
     private static bool LooksLikeFigure(Mask darks, Mask lights, int width, int height)
     {
         int margin = 2 + (Math.Min(width, height) / 100);
-        bool Clear(TileRect r) => r.X >= margin && r.Y >= margin && r.X + r.Width <= width - margin && r.Y + r.Height <= height - margin;
+        bool Clear(TileRect r) =>
+            r.X >= margin && r.Y >= margin && r.X + r.Width <= width - margin && r.Y + r.Height <= height - margin;
         TileRect whole = new(0, 0, width, height);
-        return Clear(darks.Extent()) || (!Clear(lights.Extent()) && darks.CountBoxes(whole, margin) <= lights.CountBoxes(whole, margin));
+        return Clear(darks.Extent())
+            || (!Clear(lights.Extent()) && darks.CountBoxes(whole, margin) <= lights.CountBoxes(whole, margin));
     }
 
     /// <summary>Otsu's threshold: the one with the most variance between the two classes. Of equals, the middle one.</summary>

@@ -11,7 +11,8 @@ namespace RenderFarm.Imaging.Shapes;
 internal abstract class SparseShader(Rgb background) : Shader
 {
     private readonly Vector4 blankLight = background.Linear;
-    private readonly byte[] blankRun = [.. Enumerable.Range(0, MaxRun).SelectMany(_ => new[] { background.R, background.G, background.B })];
+    private readonly byte[] blankRun =
+        [.. Enumerable.Range(0, MaxRun).SelectMany(_ => new[] { background.R, background.G, background.B })];
 
     /// <summary>The light of a sample whose count is above 0.</summary>
     protected abstract Vector4 LightOf(int count, int fraction);

@@ -10,7 +10,9 @@ using RenderFarm.Scenes.Options;
 
 namespace RenderFarm.Scenes.Shapes;
 
-/// <summary>A point cloud. Its work divides by batches of points and not by area, and its colours follow from their sum.</summary>
+/// <summary>
+/// A point cloud. Its work divides by batches of points and not by area, and its colours follow from their sum.
+/// </summary>
 internal sealed class CloudSubject(Cloud cloud, Settings settings) : ShapeSubject(settings)
 {
     // The usual palette is cyclic, and would give the densest samples the colour of the emptiest.
@@ -31,7 +33,8 @@ internal sealed class CloudSubject(Cloud cloud, Settings settings) : ShapeSubjec
             : scene.Look with { Palette = Palette.Parse(background.Linear.Y > 0.2 ? OnLight : OnDark) };
 
         // Half a pass of a cyclic palette leads from its start to its most different colour.
-        return new CloudShader(new Ink(look.Palette.Cyclic ? look with { Cycles = look.Cycles / 2 } : look, background, null), densities);
+        return new CloudShader(
+            new Ink(look.Palette.Cyclic ? look with { Cycles = look.Cycles / 2 } : look, background, null), densities);
     }
 
     public CloudPlotter Plotter(Scene scene) =>
@@ -47,8 +50,10 @@ internal sealed class CloudSubject(Cloud cloud, Settings settings) : ShapeSubjec
 
     public override Shader Shader(Scene scene) => throw new NotSupportedException("A point cloud is shaded by its densities.");
 
-    public override IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels) => [("points", PointsOf(scene))];
+    public override IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels) =>
+        [("points", PointsOf(scene))];
 
     private static long PointsOf(Scene scene) =>
-        scene.Settings.Get(ShapeOptions.Points, Math.Clamp(16 * scene.Pixels * scene.Samples * scene.Samples, 1_000_000, 1_000_000_000));
+        scene.Settings.Get(
+            ShapeOptions.Points, Math.Clamp(16 * scene.Pixels * scene.Samples * scene.Samples, 1_000_000, 1_000_000_000));
 }

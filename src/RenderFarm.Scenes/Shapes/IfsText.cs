@@ -14,7 +14,9 @@ internal sealed record IfsMap(string Text, Formula? Formula, Affine Affine = def
     public SwarmMap With(Complex c) => Formula is null ? Affine.Move : (re, im) => Formula.Apply(re, im, c);
 }
 
-/// <summary>Reads the lists that describe an IFS. A list from a scene file arrives with commas, and one of rows with semicolons.</summary>
+/// <summary>
+/// Reads the lists that describe an IFS. A list from a scene file arrives with commas, and one of rows with semicolons.
+/// </summary>
 internal static class IfsText
 {
     private const StringSplitOptions Clean = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
@@ -41,17 +43,21 @@ internal static class IfsText
     public static Complex[] Vertices(string text)
     {
         // With no semicolon, commas part the vertices, unless they stand in brackets as pairs.
-        string parted = text.Contains(';') ? text : text.Contains(')') ? text.Replace("),", ");").Replace(") (", ");(") : text.Replace(',', ';');
+        string parted = text.Contains(';') ? text
+            : text.Contains(')') ? text.Replace("),", ");").Replace(") (", ");(")
+            : text.Replace(',', ';');
         return Array.ConvertAll(Items(parted, "vertices", ';'), item => ComplexText.Parse(item.Replace(",", ", ")).ToComplex());
     }
 
     public static string Write(Complex[] vertices) => string.Join("; ", vertices.Select(BigComplex.From));
 
-    public static double[] Numbers(string text) => Array.ConvertAll(Items(text.Trim('[', ']'), "probabilities", ',', ';', ' '), Quotient);
+    public static double[] Numbers(string text) =>
+        Array.ConvertAll(Items(text.Trim('[', ']'), "probabilities", ',', ';', ' '), Quotient);
 
     /// <summary>A number, or one over another as in 1/3.</summary>
     public static double Quotient(string text) =>
-        TryQuotient(text) ?? throw new FormatException($"{Spelling.Quote(text)} is not a number. Try a form such as 0.25 or 1/3.");
+        TryQuotient(text)
+            ?? throw new FormatException($"{Spelling.Quote(text)} is not a number. Try a form such as 0.25 or 1/3.");
 
     private static double? TryQuotient(string text) =>
         Array.ConvertAll(Values.Tidy(text).Split('/'), part => Values.TryNumber(part.Trim())?.ToDouble()) switch

@@ -30,13 +30,16 @@ internal static class ShapeFamilies
     ];
 
     private static Family Deepening(string name, int usualDepth, Func<int, Settings, Curve> make, params SceneOption[] more) =>
-        new(name, [Depth, .. more, .. OfCurves], settings => new CurveSubject(make(settings.Get(Depth, usualDepth), settings), settings));
+        new(name, [Depth, .. more, .. OfCurves],
+            settings => new CurveSubject(make(settings.Get(Depth, usualDepth), settings), settings));
 
     private static CurveSubject Weierstrass(Settings settings) =>
-        new(new WeierstrassCurve(settings.Get(Lambda, 3), settings.Get(S, 1.5), settings.Get(Waves, 50), Curve.MostDepth), settings);
+        new(new WeierstrassCurve(settings.Get(Lambda, 3), settings.Get(S, 1.5), settings.Get(Waves, 50), Curve.MostDepth),
+            settings);
 
     private static CloudSubject InverseJulia(Settings settings) => new(
-        new InverseJuliaCloud(settings.TryGet(EscapeOptions.C, out BigComplex c) ? c.ToComplex() : new Complex(-0.123, 0.745)), settings);
+        new InverseJuliaCloud(settings.TryGet(EscapeOptions.C, out BigComplex c) ? c.ToComplex() : new Complex(-0.123, 0.745)),
+        settings);
 
     private static CloudSubject Ifs(Settings settings)
     {
@@ -58,12 +61,14 @@ internal static class ShapeFamilies
             throw settings.Refuse(settings.Has(Probabilities) ? Probabilities : Maps, fault);
         }
 
-        IfsCloud cloud = IfsCloud.Settle([.. maps.Select(map => map.With(c.ToComplex()))], probabilities) ?? throw settings.Refuse(
+        SwarmMap[] moves = [.. maps.Select(map => map.With(c.ToComplex()))];
+        IfsCloud cloud = IfsCloud.Settle(moves, probabilities) ?? throw settings.Refuse(
             given is null ? Vertices : Maps,
             "this IFS diverges: its points run away instead of settling. The maps must shrink distances on average.");
         return new CloudSubject(cloud, settings);
     }
 
     private static IfsMap[] ChaosGame(Settings settings) => Array.ConvertAll(
-        settings.Get(Vertices, SierpinskiCurve.Triangle), vertex => new IfsMap("", null, Affine.Towards(vertex, settings.Get(Ratio, 0.5))));
+        settings.Get(Vertices, SierpinskiCurve.Triangle),
+        vertex => new IfsMap("", null, Affine.Towards(vertex, settings.Get(Ratio, 0.5))));
 }

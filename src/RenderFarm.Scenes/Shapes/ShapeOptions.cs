@@ -29,10 +29,12 @@ internal static class ShapeOptions
             : throw new FormatException("s must lie strictly between 1 and 2. Try 1.5."));
 
     public static readonly SceneOption<int> Waves = new(
-        "terms", "N", Topic.Fractal, "Weierstrass: how many waves are summed (50)", text => Values.Integer(text, 1, WeierstrassCurve.MostTerms));
+        "terms", "N", Topic.Fractal, "Weierstrass: how many waves are summed (50)",
+        text => Values.Integer(text, 1, WeierstrassCurve.MostTerms));
 
     public static readonly SceneOption<double> LineWidth = new(
-        "line-width", "PIXELS", Topic.Fractal, "A curve's width (1.5, and more on a poster)", text => Values.Real(text, 0.1, 1000));
+        "line-width", "PIXELS", Topic.Fractal, "A curve's width (1.5, and more on a poster)",
+        text => Values.Real(text, 0.1, 1000));
 
     public static readonly SceneOption<Rgb> LineColor = new(
         "line-color", "COLOR", Topic.Color, "A curve's one colour. With --palette instead, the colours run along it", Rgb.Parse);
@@ -45,7 +47,8 @@ internal static class ShapeOptions
         text => Values.Whole(text, 1, 1_000_000_000_000));
 
     public static readonly SceneOption<long> Seed = new(
-        "seed", "N", Topic.Fractal, "Picks a point cloud's random numbers (0)", text => Values.Whole(text, long.MinValue, long.MaxValue));
+        "seed", "N", Topic.Fractal, "Picks a point cloud's random numbers (0)",
+        text => Values.Whole(text, long.MinValue, long.MaxValue));
 
     public static readonly SceneOption<IfsMap[]> Maps = new(
         "maps", "MAP;MAP", Topic.Fractal, "An IFS's maps: formulas in z and c, or a,b,c,d,e,f for (ax+by+e, cx+dy+f)",

@@ -31,7 +31,8 @@ internal abstract class ShapeSubject(Settings settings) : Subject
             }
 
             Affine turn = Projection.Turn(settings.Get(ViewOptions.Rotate, 0), settings.Get(ViewOptions.Flip, false));
-            (double left, double right, double bottom, double top) = (double.MaxValue, double.MinValue, double.MaxValue, double.MinValue);
+            (double left, double right, double bottom, double top) =
+                (double.MaxValue, double.MinValue, double.MaxValue, double.MinValue);
             foreach (Complex point in Outline)
             {
                 Complex at = turn.Apply(point);
@@ -46,10 +47,8 @@ internal abstract class ShapeSubject(Settings settings) : Subject
             double least = size > 1e-9 * scale ? size / 100 : scale;
             double step = Math.ScaleB(1, Math.ILogB(least) - 2);
             double Half(double extent) => Math.Ceiling(Math.Max(least, Margin * extent / 2) / step) * step;
-            return Bounds.Around(
-                Math.Round(center.Real / step) * step, Math.Round(center.Imaginary / step) * step, Half(right - left), Half(top - bottom))
-                with
-            { Stretched = IsGraph };
+            (double re, double im) = (Math.Round(center.Real / step) * step, Math.Round(center.Imaginary / step) * step);
+            return Bounds.Around(re, im, Half(right - left), Half(top - bottom)) with { Stretched = IsGraph };
         }
     }
 
@@ -70,7 +69,8 @@ internal abstract class ShapeSubject(Settings settings) : Subject
         if (Math.Min(wide, high) < finest)
         {
             throw settings.Refuse(
-                settings.Has(ViewOptions.Min) ? ViewOptions.Min : settings.Has(ViewOptions.Zoom) ? ViewOptions.Zoom : ViewOptions.Radius,
+                settings.Has(ViewOptions.Min) ? ViewOptions.Min
+                    : settings.Has(ViewOptions.Zoom) ? ViewOptions.Zoom : ViewOptions.Radius,
                 "curves and point clouds are computed in doubles, which cannot tell these pixels apart. "
                 + $"At this size the radius must be at least {finest * scene.View.Height * 0.53:0.0e0}.");
         }

@@ -30,7 +30,8 @@ public sealed class CloudTests : IDisposable
     {
         await RenderAsync([.. Fern, "--keep"], "a.png");
         await RenderAsync([.. Fern, "--palette", "hot", "--background", "navy", "--tile", "16"], "hot.png");
-        (await Tool.RunAsync("recolor", folder["a.png.rfjob"], "--palette", "hot", "--background", "navy", "-o", folder["b.png"])).Succeeded();
+        (await Tool.RunAsync("recolor", folder["a.png.rfjob"], "--palette", "hot", "--background", "navy", "-o", folder["b.png"]))
+            .Succeeded();
         Assert.True(Same("hot.png", "b.png"));
 
         File.Move(folder["a.png"], folder["first.png"]);
@@ -46,6 +47,17 @@ public sealed class CloudTests : IDisposable
     }
 
     [Fact]
+    public async Task A_sheets_panel_has_the_hits_of_its_own_render()
+    {
+        string[] scene = ["dragon", "--size", "120x90", "--points", "5000"];
+        JsonElement sheet = (await Tool.RunAsync(["sheet", .. scene, "--vary", "seed=1,2", "-o", folder["a.png"], "--json"]))
+            .Json;
+        int[] hit = [.. sheet.GetProperty("panels").EnumerateArray().Select(panel => panel.GetProperty("inside").GetInt32())];
+        Assert.NotEqual(hit[0], hit[1]);
+        Assert.Equal(hit[1], (await RenderAsync([.. scene, "--seed", "2"], "b.png")).GetProperty("inside").GetInt32());
+    }
+
+    [Fact]
     public async Task A_farm_gives_the_file_of_a_local_render()
     {
         string[] scene = ["sqrt-ifs", "--size", "200x150", "--points", "3e6", "--seed", "9"];
@@ -58,7 +70,8 @@ public sealed class CloudTests : IDisposable
     [Fact]
     public async Task Bad_input_exits_2_with_its_cause_and_leaves_nothing()
     {
-        (await Tool.RunAsync("render", "chaos-game", "--probabilities", "0.5,0.6,0.2", "-o", folder["a.png"])).Refused("--probabilities", "1.3");
+        (await Tool.RunAsync("render", "chaos-game", "--probabilities", "0.5,0.6,0.2", "-o", folder["a.png"])).Refused(
+            "--probabilities", "1.3");
         (await Tool.RunAsync("render", "dragon", "--c", "1+i", "-o", folder["a.png"])).Refused("diverges");
         (await Tool.RunAsync("render", "dragon", "-o", folder["a.svg"])).Refused("curves");
         Assert.Empty(Directory.GetFiles(folder.Path));

@@ -12,7 +12,8 @@ public sealed class CurveTests : IDisposable
     [Fact]
     public async Task An_svg_holds_every_segment_on_the_pixels_of_the_picture()
     {
-        string[] scene = ["render", "--fractal", "snowflake", "--depth", "3", "--size", "400x300", "--rotate", "10", "--line-width", "3"];
+        string[] scene =
+            ["render", "--fractal", "snowflake", "--depth", "3", "--size", "400x300", "--rotate", "10", "--line-width", "3"];
         var summary = (await Tool.RunAsync([.. scene, "--line-color", "teal", "-o", folder["a.svg"], "--json"])).Json;
         (await Tool.RunAsync([.. scene, "-o", folder["a.npy"]])).Succeeded();
         Assert.Equal(3 * Math.Pow(4.0 / 3, 3), summary.GetProperty("length").GetDouble(), 1e-12);
@@ -20,7 +21,8 @@ public sealed class CurveTests : IDisposable
 
         XElement path = Assert.Single(XDocument.Load(folder["a.svg"]).Descendants(Svg + "path"));
         Assert.Equal(("#008080", "3"), (path.Attribute("stroke").Value, path.Parent.Attribute("stroke-width").Value));
-        Complex[] corners = [.. path.Attribute("d").Value[1..].Split('L', ' ').Select(double.Parse).Chunk(2).Select(n => new Complex(n[0], n[1]))];
+        Complex[] corners = [.. path.Attribute("d").Value[1..].Split('L', ' ').Select(double.Parse).Chunk(2).Select(
+            n => new Complex(n[0], n[1]))];
         Assert.Equal((3 * 64) + 1, corners.Length);
         NpyFile coverage = NpyFile.Read(folder["a.npy"]);
         Assert.All(corners, at => Assert.Equal(255, coverage[(int)at.Real, (int)at.Imaginary]));
@@ -29,7 +31,8 @@ public sealed class CurveTests : IDisposable
     [Fact]
     public async Task A_deep_svg_stays_small_and_says_what_it_left_out()
     {
-        Outcome outcome = (await Tool.RunAsync("render", "koch", "--depth", "20", "--size", "300", "-o", folder["a.svg"], "--json")).Succeeded();
+        Outcome outcome = (await Tool.RunAsync(
+            "render", "koch", "--depth", "20", "--size", "300", "-o", folder["a.svg"], "--json")).Succeeded();
         Assert.Contains("leaves out any detail below 0.25 pixels", outcome.Error);
         Assert.Equal(Math.Pow(4.0 / 3, 20), outcome.Json.GetProperty("length").GetDouble(), 1e-9);
         Assert.Equal(256, XDocument.Load(folder["a.svg"]).Descendants(Svg + "path").Count());

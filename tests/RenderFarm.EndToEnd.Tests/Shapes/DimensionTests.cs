@@ -23,7 +23,8 @@ public sealed class DimensionTests : IDisposable
         Assert.InRange(fit.GetProperty("r2").GetDouble(), 0.999, 1);
 
         // The answer is the slope of the counts that are shown.
-        var logs = fit.GetProperty("boxes").EnumerateArray().Select(box => (X: Math.Log(box[0].GetInt32()), Y: Math.Log(box[1].GetInt64()))).ToList();
+        var logs = fit.GetProperty("boxes").EnumerateArray().Select(
+            box => (X: Math.Log(box[0].GetInt32()), Y: Math.Log(box[1].GetInt64()))).ToList();
         double mean = logs.Average(log => log.X);
         Assert.Equal(-logs.Sum(log => (log.X - mean) * log.Y) / logs.Sum(log => (log.X - mean) * log.X), Dimension(fit), 1e-9);
     }
@@ -48,12 +49,14 @@ public sealed class DimensionTests : IDisposable
     [InlineData("black")]
     public async Task A_png_of_ours_is_counted_by_its_pixels_dark_or_light(string background)
     {
-        (await Tool.RunAsync("render", "--fractal", "koch", "--depth", "8", "--background", background, "-o", folder["a.png"])).Succeeded();
+        (await Tool.RunAsync("render", "--fractal", "koch", "--depth", "8", "--background", background, "-o", folder["a.png"]))
+            .Succeeded();
         JsonElement fit = await CountAsync(folder["a.png"], "-o", folder["plot.svg"]);
         Assert.Equal(800, fit.GetProperty("width").GetInt32());
         Assert.Equal(1.2619, Dimension(fit), 0.05);
         Assert.Equal(
-            fit.GetProperty("boxes").GetArrayLength(), XDocument.Load(folder["plot.svg"]).Descendants().Count(e => e.Name.LocalName == "circle"));
+            fit.GetProperty("boxes").GetArrayLength(),
+            XDocument.Load(folder["plot.svg"]).Descendants().Count(e => e.Name.LocalName == "circle"));
         Assert.Equal(2, Dimension(await CountAsync(folder["a.png"], "--figure", background == "white" ? "light" : "dark")), 0.01);
     }
 
@@ -84,5 +87,6 @@ public sealed class DimensionTests : IDisposable
 
     private static double Dimension(JsonElement fit) => fit.GetProperty("dimension").GetDouble();
 
-    private static async Task<JsonElement> CountAsync(params string[] arguments) => (await Tool.RunAsync(["dimension", .. arguments, "--json"])).Json;
+    private static async Task<JsonElement> CountAsync(params string[] arguments) =>
+        (await Tool.RunAsync(["dimension", .. arguments, "--json"])).Json;
 }

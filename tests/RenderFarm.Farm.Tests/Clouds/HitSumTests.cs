@@ -21,7 +21,8 @@ public class HitSumTests
             using HitSum sum = HitSum.For(keys.Count, scratch, mostDense);
             for (int batch = 0; batch < 4; batch++)
             {
-                var hits = Enumerable.Range(0, 3000).Select(_ => (X: random.Next(333), Y: random.Next(201))).CountBy(at => at).ToList();
+                var hits = Enumerable.Range(0, 3000).Select(_ => (X: random.Next(333), Y: random.Next(201))).CountBy(
+                    at => at).ToList();
                 hits.ForEach(hit => expected[hit.Key.Y, hit.Key.X] += hit.Value);
                 sum.Add(Pack(hits.Select(hit => (keys.Of(hit.Key.X, hit.Key.Y), hit.Value))));
             }

@@ -21,14 +21,18 @@ public class CloudPlotterTests
         Assert.Equal(expected, Read(Plot(new InverseJuliaCloud(-1), 30_000, view), keys.Count));
     }
 
-    /// <summary>An unfinished job mixes stored batches with new ones, so neither the points nor their packing may ever change.</summary>
+    /// <summary>
+    /// An unfinished job mixes stored batches with new ones, so neither the points nor their packing may ever change.
+    /// </summary>
     [Fact]
     public void Stored_batches_are_still_what_is_computed()
     {
         Viewport view = new(new BigComplex(BigDecimal.Half, 0), 2, 2, 6, 6);
-        IfsCloud halves = IfsCloud.Settle([Geometry.Affine.Towards(new Complex(-1, 1), 0.5).Move, Geometry.Affine.Towards(2, 0.5).Move], [0.3, 0.7]);
+        IfsCloud halves = IfsCloud.Settle(
+            [Geometry.Affine.Towards(new Complex(-1, 1), 0.5).Move, Geometry.Affine.Towards(2, 0.5).Move], [0.3, 0.7]);
         Assert.Equal("256F211503C201218E0121C30221D001", Convert.ToHexString(Plot(halves, 999, view)));
-        Assert.Equal("03C70103C7011FE40103EA011F38033D", Convert.ToHexString(Plot(new InverseJuliaCloud(-1), 999, view with { Width = 3, Height = 2 })));
+        Assert.Equal("03C70103C7011FE40103EA011F38033D",
+            Convert.ToHexString(Plot(new InverseJuliaCloud(-1), 999, view with { Width = 3, Height = 2 })));
     }
 
     [Theory]
@@ -37,7 +41,8 @@ public class CloudPlotterTests
     [InlineData("82")]
     [InlineData("7E")]
     [InlineData("FFFFFFFFFFFFFFFFFF01")]
-    public void Bytes_that_are_no_hits_are_refused(string hex) => Assert.Throws<InvalidDataException>(() => Read(Convert.FromHexString(hex), 32));
+    public void Bytes_that_are_no_hits_are_refused(string hex) =>
+        Assert.Throws<InvalidDataException>(() => Read(Convert.FromHexString(hex), 32));
 
     private static byte[] Plot(Cloud cloud, long points, Viewport view)
     {

@@ -9,7 +9,8 @@ namespace RenderFarm.Fractals.Tests.Curves;
 public class CurveSamplerTests
 {
     private static readonly Viewport Askew =
-        new(BigComplex.From(new Complex(0.45, 0.3)), BigDecimal.From(0.6), BigDecimal.From(0.5), 150, 90) { RotationDegrees = 25, Flipped = true };
+        new(BigComplex.From(new Complex(0.45, 0.3)), BigDecimal.From(0.6), BigDecimal.From(0.5), 150, 90) { RotationDegrees = 25,
+            Flipped = true };
 
     [Theory]
     [InlineData(0, 1.5, 1)]
@@ -42,7 +43,8 @@ public class CurveSamplerTests
             FlatMap map = new(view, 1);
             (double re, double im) = (0, 0);
             map.FillRow(11, 140, new Span<double>(ref re), new Span<double>(ref im));
-            Complex at = Projection.Of(view, samples).Apply(view.Center.ToComplex() + (new Complex(re, im) * Math.ScaleB(1, map.Exponent)));
+            Complex at = Projection.Of(view, samples).Apply(
+                view.Center.ToComplex() + (new Complex(re, im) * Math.ScaleB(1, map.Exponent)));
             Assert.Equal(0, (at - (samples * new Complex(140.5, 11.5))).Magnitude, 1e-9);
         }
     }
@@ -54,7 +56,8 @@ public class CurveSamplerTests
     public void A_line_lays_down_its_length_times_its_width_with_soft_edges(double width)
     {
         Viewport view = Askew with { Center = BigComplex.From(0.5), HalfWidth = 1, HalfHeight = 1, Width = 200, Height = 200 };
-        int[] counts = [.. Draw(new CurveSampler(EdgeCurve.Koch(0), view, 1, width), 200, 200, 64).Select(sample => sample.Item1)];
+        int[] counts =
+            [.. Draw(new CurveSampler(EdgeCurve.Koch(0), view, 1, width), 200, 200, 64).Select(sample => sample.Item1)];
         Assert.Equal((100 * width) + (Math.PI * width * width / 4), counts.Sum() / 255.0, width);
         Assert.True(counts.Distinct().Count() > 20);
     }

@@ -9,19 +9,22 @@ public class BoxCountingTests
         Assert.Equal(1, Boxes(700, (x, y) => Math.Abs(double.Hypot(x - 350, y - 350) - 300) < 0.5).Dimension, 0.03);
         Assert.Equal(2, Boxes(700, (x, y) => x is > 33 and < 601 && y is > 20 and < 555).Dimension, 0.01);
         Assert.Equal(Math.Log2(3), Boxes(1024, (x, y) => (x & y) == 0).Dimension, 0.03);
-        Assert.Equal((0, 1), (Boxes(99, (x, y) => x == y && x % 90 == 0).Dimension, Boxes(99, (x, y) => x == y && x % 90 == 0).R2));
+        Assert.Equal(
+            (0, 1), (Boxes(99, (x, y) => x == y && x % 90 == 0).Dimension, Boxes(99, (x, y) => x == y && x % 90 == 0).R2));
     }
 
     [Fact]
     public void Counts_are_those_of_four_grids_counted_one_box_at_a_time()
     {
         Random random = new(3);
-        HashSet<(int X, int Y)> dust = [(5, 7), .. Enumerable.Range(0, 900).Select(_ => (random.Next(5, 300), random.Next(7, 200)))];
+        HashSet<(int X, int Y)> dust =
+            [(5, 7), .. Enumerable.Range(0, 900).Select(_ => (random.Next(5, 300), random.Next(7, 200)))];
         DimensionFit fit = Boxes(300, (x, y) => dust.Contains((x, y)));
         Assert.InRange(fit.R2, 0.5, 0.99);
         Assert.All(fit.Boxes.Where(box => box.Size < 12), box => Assert.Equal(
             new[] { (0, 0), (1, 3), (2, 2), (3, 1) }.Average(shift => dust.DistinctBy(p =>
-                ((p.X - 5 + (box.Size * shift.Item1 / 4)) / box.Size, (p.Y - 7 + (box.Size * shift.Item2 / 4)) / box.Size)).Count()),
+                ((p.X - 5 + (box.Size * shift.Item1 / 4)) / box.Size, (p.Y - 7 + (box.Size * shift.Item2 / 4)) / box.Size))
+                    .Count()),
             box.Count,
             0.5));
     }

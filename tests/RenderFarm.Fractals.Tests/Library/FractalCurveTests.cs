@@ -68,9 +68,11 @@ public class FractalCurveTests
     [InlineData(5)]
     public void Hilbert_visits_each_cell_centre_once_by_single_steps(int n)
     {
-        Complex[] cells = [.. Assert.Single(FractalCurve.Hilbert(n).Paths()).Select(point => (point * (1 << n)) - new Complex(0.5, 0.5))];
+        Complex[] cells =
+            [.. Assert.Single(FractalCurve.Hilbert(n).Paths()).Select(point => (point * (1 << n)) - new Complex(0.5, 0.5))];
         IEnumerable<int> side = Enumerable.Range(0, 1 << n);
-        Assert.Equal(side.SelectMany(x => side.Select(y => new Complex(x, y))), cells.OrderBy(z => z.Real).ThenBy(z => z.Imaginary));
+        Assert.Equal(
+            side.SelectMany(x => side.Select(y => new Complex(x, y))), cells.OrderBy(z => z.Real).ThenBy(z => z.Imaginary));
         Assert.All(cells.Zip(cells.Skip(1)), step => Assert.Equal(1, (step.Second - step.First).Magnitude));
     }
 
@@ -86,7 +88,8 @@ public class FractalCurveTests
         // No double holds the phase of a wave past the 23rd, so those can differ by their whole size.
         double slack = 2 * Enumerable.Range(24, 27).Sum(k => Math.Pow(3, (s - 2) * k));
         Assert.All(graph.Where((_, i) => i % 97 == 0), point => Assert.Equal(
-            Enumerable.Range(1, 50).Sum(k => Math.Pow(3, (s - 2) * k) * Math.Sin(Math.Pow(3, k) * point.Real)), point.Imaginary, slack));
+            Enumerable.Range(1, 50).Sum(k => Math.Pow(3, (s - 2) * k) * Math.Sin(Math.Pow(3, k) * point.Real)), point.Imaginary,
+            slack));
     }
 
     [Fact]

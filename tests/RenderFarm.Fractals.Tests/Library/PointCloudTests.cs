@@ -36,7 +36,8 @@ public class PointCloudTests
     {
         Complex[] points = PointCloud.InverseJulia(0).Points(100_000);
         Assert.DoesNotContain(points, z => Math.Abs(z.Magnitude - 1) > 1e-12);
-        Assert.All(points.CountBy(z => (int)((z.Phase + Math.PI) * 10 / Math.PI) % 20), arc => Assert.InRange(arc.Value, 4000, 6000));
+        Assert.All(
+            points.CountBy(z => (int)((z.Phase + Math.PI) * 10 / Math.PI) % 20), arc => Assert.InRange(arc.Value, 4000, 6000));
     }
 
     [Theory]

@@ -39,7 +39,8 @@ public class ShapeSceneTests
     [InlineData("fractal=weierstrass lambda=1", "above 1")]
     [InlineData("fractal=weierstrass s=2", "between 1 and 2")]
     [InlineData("depth=3", "koch, snowflake")]
-    public void Bad_input_is_refused_with_its_cause(string options, string words) => Assert.Contains(words, Refusal(() => SceneOf(options)));
+    public void Bad_input_is_refused_with_its_cause(string options, string words) =>
+        Assert.Contains(words, Refusal(() => SceneOf(options)));
 
     [Theory]
     [InlineData("maps", "[[0.5, 0, 0, 0.5, 0, 0], [0.5, 0, 0, 0.5, 1, 0]]", "0.5,0,0,1/2,0,0;0.5,0,0,0.5,1,0")]
@@ -63,7 +64,8 @@ public class ShapeSceneTests
         {
             Scene scene = Scene.From(SettingsOf(options).Over(BuiltInPresets.Find(preset).Settings));
             Complex[] points = [.. PointsOf(scene)];
-            double reach = points.Max(at => Math.Max(Math.Abs((2 * at.Real / scene.View.Width) - 1), Math.Abs((2 * at.Imaginary / scene.View.Height) - 1)));
+            double reach = points.Max(at =>
+                Math.Max(Math.Abs((2 * at.Real / scene.View.Width) - 1), Math.Abs((2 * at.Imaginary / scene.View.Height) - 1)));
             Assert.InRange(reach, 0.8, 0.99);
         }
     }
@@ -76,12 +78,14 @@ public class ShapeSceneTests
     {
         Scene scene = Scene.From(SettingsOf("size=120x90").Over(BuiltInPresets.Find(preset).Settings));
         (Complex c, Complex z, Random coin) = (new Complex(re, im), 0, new Random(2));
+        Affine projection = Projection.Of(scene.View, 1);
         Dictionary<(int, int), int> expected = [];
         for (int n = -100; n < 100_000; n++)
         {
             int sign = 1 - (2 * coin.Next(2));
             z = preset == "dragon" ? (c * z) + sign : Complex.Sqrt(z + (sign * c));
-            expected[Cell(Projection.Of(scene.View, 1).Apply(z))] = expected.GetValueOrDefault(Cell(Projection.Of(scene.View, 1).Apply(z))) + (n < 0 ? 0 : 1);
+            (int, int) at = Cell(projection.Apply(z));
+            expected[at] = expected.GetValueOrDefault(at) + (n < 0 ? 0 : 1);
         }
 
         int shared = PointsOf(scene).CountBy(Cell).Sum(cell => Math.Min(cell.Value, expected.GetValueOrDefault(cell.Key)));
@@ -115,7 +119,8 @@ public class ShapeSceneTests
 
         List<Complex> points = [];
         Cloud cloud = ((CloudSubject)scene.Subject).Cloud;
-        cloud.Pour(100_000, 0, 0, (re, im) => points.AddRange(re.ToArray().Zip(im.ToArray(), (x, y) => projection.Apply(new(x, y)))), default);
+        cloud.Pour(100_000, 0, 0,
+            (re, im) => points.AddRange(re.ToArray().Zip(im.ToArray(), (x, y) => projection.Apply(new(x, y)))), default);
         return points;
     }
 }
