@@ -41,7 +41,8 @@ public class DeepZoomBenchmarks
         scalar = new ScalarPerturbation(set, map);
 
         using SampleGrid grid = Sample(Channels.None);
-        int differing = Some().Count(pixel => scalar.Leaving(pixel.Column, pixel.Row) != grid.Counts[(pixel.Row * Width) + pixel.Column]);
+        int differing = Some().Count(pixel =>
+            scalar.Leaving(pixel.Column, pixel.Row) != grid.Counts[(pixel.Row * Width) + pixel.Column]);
         if (differing > Some().Count() / 50)
         {
             throw new InvalidOperationException($"The baseline draws another picture: {differing} pixels differ.");

@@ -25,7 +25,8 @@ internal sealed class PerturbationSampler(EscapeSet set, SampleMap map, OrbitCac
         }
     }
 
-    private readonly struct Tile(DeepRules rules, References references, TileRect rect, SampleGrid grid, TileWork work) : ILaneWork
+    private readonly struct Tile(DeepRules rules, References references, TileRect rect, SampleGrid grid, TileWork work)
+        : ILaneWork
     {
         public void Run<T>()
             where T : unmanaged, ILanes<T>

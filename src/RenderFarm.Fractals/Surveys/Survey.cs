@@ -57,7 +57,9 @@ internal sealed record Survey(SampleGrid Grid, int Iterations) : IDisposable
         return new(view with { Width = width, Height = height, Corners = false }, 1);
     }
 
-    /// <summary>At depth nothing leaves for a long time. A few samples find out how long, or that the view is all inside.</summary>
+    /// <summary>
+    /// At depth nothing leaves for a long time. A few samples find out how long, or that the view is all inside.
+    /// </summary>
     private static int FirstUsefulLimit(EscapeSet set, FlatMap map, TileWork work)
     {
         using SampleGrid grid = new(map.Width, map.Height, Channels.Fractions);

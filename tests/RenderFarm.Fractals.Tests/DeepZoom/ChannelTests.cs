@@ -17,13 +17,7 @@ public class ChannelTests
     [InlineData("Tricorn", 2, null, 20, true)]
     public void Fractions_and_distances_follow_the_exact_potential(string fold, int power, string? c, int depth, bool minibrot)
     {
-        var set = new EscapeSet
-        {
-            Fold = Enum.Parse<Fold>(fold),
-            Power = power,
-            JuliaConstant = c is null ? null : Deep.Number(c),
-            Iterations = 100 * depth,
-        };
+        EscapeSet set = Deep.Set(fold, power, c, 100 * depth);
         var random = new Random(depth);
         var places = new Places(set, (2 * depth) + 20, random);
         var (centre, exponent) = minibrot ? places.Precritical(depth) : (places.Preperiodic(), (int)(-3.32 * depth));

@@ -15,8 +15,17 @@ internal static class Deep
     public static BigComplex Number(string text)
     {
         Match parts = Regex.Match(text, "^(.*?[^e])(?:([-+].*)i)?$");
-        return new(BigDecimal.Parse(parts.Groups[1].Value), parts.Groups[2].Success ? BigDecimal.Parse(parts.Groups[2].Value) : 0);
+        return new(
+            BigDecimal.Parse(parts.Groups[1].Value), parts.Groups[2].Success ? BigDecimal.Parse(parts.Groups[2].Value) : 0);
     }
+
+    public static EscapeSet Set(string fold, int power, string? c, int iterations) => new()
+    {
+        Fold = Enum.Parse<Fold>(fold),
+        Power = power,
+        JuliaConstant = c is null ? null : Number(c),
+        Iterations = iterations,
+    };
 
     public static Viewport View(BigComplex centre, BigDecimal radius, int width = 48, int height = 32) =>
         new(centre, (radius * width).Divide(height), radius, width, height);

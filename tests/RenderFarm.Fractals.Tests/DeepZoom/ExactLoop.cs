@@ -5,7 +5,9 @@ using RenderFarm.Fractals.Sampling;
 
 namespace RenderFarm.Fractals.Tests.DeepZoom;
 
-/// <summary>The definition, iterated plainly on big integers that count 2^-bits. It shares no code with the product's loops.</summary>
+/// <summary>
+/// The definition, iterated plainly on big integers that count 2^-bits. It shares no code with the product's loops.
+/// </summary>
 internal sealed class ExactLoop(EscapeSet set, int bits)
 {
     private readonly Point other = Point.Of(set.JuliaConstant ?? set.Start, bits);
@@ -59,7 +61,8 @@ internal sealed class ExactLoop(EscapeSet set, int bits)
 
     private Point Square(Point z) => new(((z.Re + z.Im) * (z.Re - z.Im)) >> bits, (z.Re * z.Im) >> (bits - 1));
 
-    private Point Times(Point a, Point b) => new(((a.Re * b.Re) - (a.Im * b.Im)) >> bits, ((a.Re * b.Im) + (a.Im * b.Re)) >> bits);
+    private Point Times(Point a, Point b) =>
+        new(((a.Re * b.Re) - (a.Im * b.Im)) >> bits, ((a.Re * b.Im) + (a.Im * b.Re)) >> bits);
 }
 
 /// <summary>A complex number in binary fixed point.</summary>

@@ -41,7 +41,7 @@ public class ExactnessTests
         foreach (int depth in depths.Split(' ').Select(int.Parse))
         {
             var random = new Random(depth + power);
-            EscapeSet set = Set(fold, power, c, 200 + (8 * depth)) with { Start = Deep.Number(start) };
+            EscapeSet set = Deep.Set(fold, power, c, 200 + (8 * depth)) with { Start = Deep.Number(start) };
             BigComplex centre = new Places(set, depth, random).Preperiodic();
             Compare(set, Beside(centre, new BigDecimal(random.Next(10, 99), -depth - 1), random), random);
         }
@@ -59,7 +59,7 @@ public class ExactnessTests
         foreach (int away in aways.Split(' ').Select(int.Parse))
         {
             var random = new Random(away);
-            EscapeSet set = Set(fold, power, null, 500 + (70 * away));
+            EscapeSet set = Deep.Set(fold, power, null, 500 + (70 * away));
             var (centre, exponent) = new Places(set, (2 * away) + 20, random).Precritical(away);
             BigDecimal size = new(3, (int)(exponent * 0.30103));
             Compare(set, Beside(centre, size, random), random, pixels: away < 200 ? 10 : 4);
@@ -80,7 +80,7 @@ public class ExactnessTests
         {
             // With a preperiodic c, zero is in the Julia set.
             var random = new Random(depth);
-            EscapeSet set = Set(fold, power, c, 500 + (8 * depth * power));
+            EscapeSet set = Deep.Set(fold, power, c, 500 + (8 * depth * power));
             set = set with { JuliaConstant = set.JuliaConstant ?? new Places(set, (depth + 6) * power, random).Preperiodic() };
             Compare(set, Deep.View(default, new BigDecimal(1, -depth), 33, 17), random, squeeze: power);
 
@@ -103,9 +103,10 @@ public class ExactnessTests
     [InlineData("BurningShip", null, "-2", "1e-330", 2)]
     [InlineData("BurningShip", null, "-1.9", "1e-100", 2)]
     [InlineData("Tricorn", null, "-1.9", "1e-320", 2)]
-    public void Orbits_on_the_escape_circle_or_an_axis_match_the_plain_loop(string fold, string? c, string at, string radius, double escape)
+    public void Orbits_on_the_escape_circle_or_an_axis_match_the_plain_loop(
+        string fold, string? c, string at, string radius, double escape)
     {
-        EscapeSet set = Set(fold, 2, c, 3000) with { EscapeRadius = escape };
+        EscapeSet set = Deep.Set(fold, 2, c, 3000) with { EscapeRadius = escape };
         Compare(set, Deep.View(Deep.Number(at), BigDecimal.Parse(radius)), new Random(1), pixels: 40);
     }
 
@@ -115,13 +116,10 @@ public class ExactnessTests
         // From plain MPFR iteration at 33,400 bits, which takes seconds for each pixel.
         (int Column, int Row, int Leaving)[] exact = [(0, 0, 26576), (13, 21, 26583), (25, 15, 26580), (40, 7, 26578)];
         Viewport view = Deep.View(Deep.Number("0+1i"), new BigDecimal(1, -10000));
-        using SampleGrid grid = Deep.Render(Set("None", 2, null, 40_000), new FlatMap(view, 1));
+        using SampleGrid grid = Deep.Render(Deep.Set("None", 2, null, 40_000), new FlatMap(view, 1));
 
         Assert.All(exact, pixel => Assert.Equal(pixel.Leaving, grid.Counts[(pixel.Row * grid.Width) + pixel.Column]));
     }
-
-    private static EscapeSet Set(string fold, int power, string? c, int iterations) =>
-        new() { Fold = Enum.Parse<Fold>(fold), Power = power, JuliaConstant = c is null ? null : Deep.Number(c), Iterations = iterations };
 
     /// <summary>A turned view that has the point somewhere in it, so that the reference is an ordinary pixel.</summary>
     private static Viewport Beside(BigComplex point, BigDecimal radius, Random random)

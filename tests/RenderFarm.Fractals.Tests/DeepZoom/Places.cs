@@ -4,7 +4,9 @@ using RenderFarm.Fractals.Numbers;
 
 namespace RenderFarm.Fractals.Tests.DeepZoom;
 
-/// <summary>Finds random places that have detail at any depth, by Newton's method in two real variables so that folds work too.</summary>
+/// <summary>
+/// Finds random places that have detail at any depth, by Newton's method in two real variables so that folds work too.
+/// </summary>
 internal sealed class Places(EscapeSet set, int digits, Random random)
 {
     private readonly ExactLoop loop = new(set, (int)(digits * 3.33) + 200);
@@ -23,7 +25,8 @@ internal sealed class Places(EscapeSet set, int digits, Random random)
             int longest = 20 + (5 * away);
             Point start = FindPreperiodic() + Point.Of(Anywhere(), loop.Bits - (int)(away * 3.32));
             Point[] orbit = [.. loop.Orbit(start).Take(longest).TakeWhile(z => !loop.HasLeft(z))];
-            int period = orbit.Index().Skip(Math.Max(1, orbit.Length - 12)).MinBy(z => z.Item.ToComplex(loop.Bits).Magnitude).Index;
+            int period = orbit.Index().Skip(Math.Max(1, orbit.Length - 12))
+                .MinBy(z => z.Item.ToComplex(loop.Bits).Magnitude).Index;
             if (orbit.Length < longest && Solve(start, 0, period, toZero: true) is Point centre
                 && Stretch(centre, 1, period) is double stretch && stretch > (away * 3.32) - 30)
             {
@@ -87,7 +90,8 @@ internal sealed class Places(EscapeSet set, int digits, Random random)
             }
 
             Point move = new(
-                nudge * ((gap.Re * b.Im) - (gap.Im * b.Re)) / determinant, nudge * ((a.Re * gap.Im) - (a.Im * gap.Re)) / determinant);
+                nudge * ((gap.Re * b.Im) - (gap.Im * b.Re)) / determinant,
+                nudge * ((a.Re * gap.Im) - (a.Im * gap.Re)) / determinant);
             at -= move;
             if (move.BitLength < 100)
             {

@@ -58,7 +58,7 @@ public class ReferenceOrbitTests
 
         Assert.InRange(OrbitOf(set with { Iterations = MostIterations }, map).End, 100, longest);
         Assert.Contains(SampleGrid.Inside, greatest.Counts.ToArray());
-        Assert.All(usual.Counts.ToArray().Zip(greatest.Counts.ToArray()), pair => Assert.True(pair.First < 0 || pair.First == pair.Second));
+        Assert.Equal(usual.Counts.ToArray(), greatest.Counts.ToArray().Select(count => count > set.Iterations ? -1 : count));
     }
 
     [Theory]
@@ -75,6 +75,20 @@ public class ReferenceOrbitTests
         using SampleGrid grid = Deep.Render(set, new FlatMap(Deep.View(Deep.Number(at), new(1, -500)), 1), Deep.Everything);
 
         Assert.False(grid.Counts.ContainsAnyExcept(SampleGrid.Inside));
+    }
+
+    [Fact]
+    public void The_limit_cuts_each_pixel_at_its_own_count_though_some_are_periods_ahead()
+    {
+        var (set, map) = Deep.Scene("minibrot-1e-100", 96, 54);
+        using SampleGrid whole = Deep.Render(set, map);
+        int[] counts = whole.Counts.ToArray();
+        foreach (int limit in counts.OrderDescending().Distinct().Take(60).Where((_, rank) => rank % 6 == 0))
+        {
+            using SampleGrid cut = Deep.Render(set with { Iterations = limit }, map);
+
+            Assert.Equal(counts.Select(count => count > limit ? SampleGrid.Inside : count), cut.Counts.ToArray());
+        }
     }
 
     [Fact]
@@ -96,7 +110,8 @@ public class ReferenceOrbitTests
         using var stop = new CancellationTokenSource();
         TileWork[] works = [new(stop.Token), new(stop.Token)];
         Task[] tiles = [.. works.Select(work => Task.Factory.StartNew(
-            () => sampler.Sample(new(0, 0, 16, 16), new SampleGrid(16, 16, Channels.None), work), TaskCreationOptions.LongRunning))];
+            () => sampler.Sample(new(0, 0, 16, 16), new SampleGrid(16, 16, Channels.None), work),
+            TaskCreationOptions.LongRunning))];
         while (!works.All(work => work.Stage?.StartsWith("reference orbit ", StringComparison.Ordinal) == true))
         {
             Assert.DoesNotContain(tiles, tile => tile.IsCompleted);
@@ -113,7 +128,8 @@ public class ReferenceOrbitTests
         var (set, map) = Deep.Scene("minibrot-1e-100", 32, 16);
         var sampler = new PerturbationSampler(set, map, new(1 << 30));
         using var grid = new SampleGrid(32, 16, Deep.Everything);
-        Assert.Throws<OperationCanceledException>(() => sampler.Sample(new(0, 0, 32, 16), grid, new(new CancellationToken(true))));
+        Assert.Throws<OperationCanceledException>(
+            () => sampler.Sample(new(0, 0, 32, 16), grid, new(new CancellationToken(true))));
         sampler.Sample(new(0, 0, 32, 16), grid, new(default));
 
         using SampleGrid unbroken = Deep.Render(set, map, Deep.Everything);

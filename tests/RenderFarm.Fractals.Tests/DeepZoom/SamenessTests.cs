@@ -13,11 +13,13 @@ public class SamenessTests
         ["minibrot-1e-31", "minibrot-1e-400", "cubic-1e-60", "julia-critical-1e-40", "julia-rabbit-1e-60", "ship"];
 
     private static (EscapeSet Set, FlatMap Map) Scene(string name) => name == "ship"
-        ? (new EscapeSet { Fold = Fold.BurningShip, Iterations = 3000 }, new(Deep.View(Deep.Number("-1.9"), new(1, -40), 53, 37), 1))
+        ? (new EscapeSet { Fold = Fold.BurningShip, Iterations = 3000 },
+            new(Deep.View(Deep.Number("-1.9"), new(1, -40), 53, 37), 1))
         : Deep.Scene(name, 53, 37);
 
     private static SampleGrid Render(EscapeSet set, SampleMap map, OrbitCache cache = null) =>
-        Deep.Render(new PerturbationSampler(set, map, cache ?? new(1 << 30)), new TileRect(0, 0, map.Width, map.Height), Deep.Everything);
+        Deep.Render(
+            new PerturbationSampler(set, map, cache ?? new(1 << 30)), new TileRect(0, 0, map.Width, map.Height), Deep.Everything);
 
     [Theory]
     [MemberData(nameof(Scenes))]
@@ -118,16 +120,11 @@ public class SamenessTests
     [InlineData("Tricorn", 2, null)]
     public void No_step_shows_where_the_arithmetic_changes(string fold, int power, string? c)
     {
-        var set = new EscapeSet
-        {
-            Fold = Enum.Parse<Fold>(fold),
-            Power = power,
-            JuliaConstant = c is null ? null : Deep.Number(c),
-            Iterations = 1000,
-        };
+        EscapeSet set = Deep.Set(fold, power, c, 1000);
         var map = new FlatMap(Deep.View(new Places(set, 20, new Random(3)).Preperiodic(), new(5, -10)), 1);
         using SampleGrid deep = Render(set, map);
-        using SampleGrid direct = Deep.Render(new DirectSampler(set, map), new TileRect(0, 0, map.Width, map.Height), Deep.Everything);
+        using SampleGrid direct =
+            Deep.Render(new DirectSampler(set, map), new TileRect(0, 0, map.Width, map.Height), Deep.Everything);
 
         // A sample within a hair of the set is chaotic in any arithmetic.
         double Distance(int i) => double.Hypot(direct.DistancesRe[i], direct.DistancesIm[i]);
@@ -135,7 +132,8 @@ public class SamenessTests
         int differing = steady.Count(i =>
             deep.Counts[i] != direct.Counts[i]
             || Math.Abs(deep.Fractions[i] - direct.Fractions[i]) > 8
-            || double.Hypot(deep.DistancesRe[i] - direct.DistancesRe[i], deep.DistancesIm[i] - direct.DistancesIm[i]) > Distance(i) / 50);
+            || double.Hypot(deep.DistancesRe[i] - direct.DistancesRe[i], deep.DistancesIm[i] - direct.DistancesIm[i])
+                > Distance(i) / 50);
         Assert.InRange(steady.Length, 300, deep.Length);
         Assert.InRange(differing, 0, steady.Length / 100);
         Assert.True(deep.Counts.ContainsAnyExcept(deep.Counts[0]));
@@ -150,7 +148,8 @@ public class SamenessTests
     [InlineData("-0.123+0.745i", "0", "0.3", 1920, false)]
     [InlineData("0+1i", "0.3", "1e-7", 640, false)]
     [InlineData("0+1i", "0", "1e-7", 640, true)]
-    public void Doubles_are_used_for_as_long_as_they_tell_samples_apart(string? c, string at, string radius, int width, bool perturbed)
+    public void Doubles_are_used_for_as_long_as_they_tell_samples_apart(
+        string? c, string at, string radius, int width, bool perturbed)
     {
         var set = new EscapeSet { JuliaConstant = c is null ? null : Deep.Number(c) };
         var map = new FlatMap(Deep.View(Deep.Number(at), BigDecimal.Parse(radius), width, width / 16 * 9), 1);

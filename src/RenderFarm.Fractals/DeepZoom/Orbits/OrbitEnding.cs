@@ -12,7 +12,9 @@ namespace RenderFarm.Fractals.DeepZoom.Orbits;
 /// <param name="ceiling">The greatest Z^Power that the orbit's numbers can hold. It is well beyond the escape radius.</param>
 internal struct OrbitEnding(OrbitKey key, Scaled ceiling)
 {
-    /// <summary>Starting again costs several steps, so an orbit that pixels go round and round is not cut shorter than this.</summary>
+    /// <summary>
+    /// Starting again costs several steps, so an orbit that pixels go round and round is not cut shorter than this.
+    /// </summary>
     private const int LeastLoop = 64;
 
     private const int SettledBits = 30;

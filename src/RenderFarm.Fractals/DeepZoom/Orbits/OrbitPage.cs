@@ -34,9 +34,12 @@ internal sealed class OrbitPage
     public Skip Whole { get; private set; }
 
     /// <summary>About how much memory a page takes, with few delicate points.</summary>
-    public static long Bytes => Steps * ((3 * sizeof(double)) + (2 * (Unsafe.SizeOf<Skip>() + Unsafe.SizeOf<Series>()) / LeafSteps));
+    public static long Bytes =>
+        Steps * ((3 * sizeof(double)) + (2 * (Unsafe.SizeOf<Skip>() + Unsafe.SizeOf<Series>()) / LeafSteps));
 
-    /// <summary>Traces on from where <paramref name="tracer"/> stands. <paramref name="pause"/> is called before each step.</summary>
+    /// <summary>
+    /// Traces on from where <paramref name="tracer"/> stands. <paramref name="pause"/> is called before each step.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static OrbitPage Trace<T>(OrbitTracer tracer, Dynamics map, Action pause)
         where T : unmanaged, ILanes<T>
@@ -83,7 +86,8 @@ internal sealed class OrbitPage
         delicate[offset] is { } exact ? exact.Value : new(Re[offset], Im[offset], map.Radius);
 
     /// <summary>
-    /// The longest series from <paramref name="offset"/> that holds, fits and beats <paramref name="toBeat"/> steps, with its skip.
+    /// The longest series from <paramref name="offset"/> that holds, fits and beats <paramref name="toBeat"/> steps.
+    /// Its skip goes to <paramref name="linear"/>.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public StrongBox<Series>? LongestSeries(int offset, Scaled z, Scaled dc, int room, int toBeat, ref Skip linear)

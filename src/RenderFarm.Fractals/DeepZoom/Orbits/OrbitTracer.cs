@@ -13,7 +13,9 @@ namespace RenderFarm.Fractals.DeepZoom.Orbits;
 /// </summary>
 internal sealed class OrbitTracer
 {
-    /// <summary>Below the spread: 40 for the samples across a view, 30 within a sample, and 30 for errors to pile up in.</summary>
+    /// <summary>
+    /// Below the spread: 40 for the samples across a view, 30 within a sample, and 30 for errors to pile up in.
+    /// </summary>
     private const int GuardBits = 100;
 
     /// <summary>A greater escape radius is reached a few steps after the orbit has ended.</summary>

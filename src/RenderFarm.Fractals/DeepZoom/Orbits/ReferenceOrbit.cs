@@ -79,7 +79,8 @@ internal sealed class ReferenceOrbit(OrbitKey key, int mostPages)
 
     /// <inheritdoc cref="OrbitPage.LongestSeries"/>
     [MethodImpl(Jit.Inline)]
-    public StrongBox<Series>? LongestSeries(int index, Scaled z, Scaled dc, int room, int toBeat, ref Skip linear, TileWork work) =>
+    public StrongBox<Series>? LongestSeries(
+        int index, Scaled z, Scaled dc, int room, int toBeat, ref Skip linear, TileWork work) =>
         toBeat < OrbitPage.Steps && (index - 1) % OrbitPage.LeafSteps == 0
             ? PageOf(index, work).LongestSeries((index - 1) % OrbitPage.Steps, z, dc, room, toBeat, ref linear)
             : null;

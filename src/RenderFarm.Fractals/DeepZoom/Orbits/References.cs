@@ -7,7 +7,9 @@ namespace RenderFarm.Fractals.DeepZoom.Orbits;
 /// <summary>The reference orbits that the pixels of one tile follow.</summary>
 internal sealed class References
 {
-    /// <summary>The middle bands of a film's strip lie this many octaves within its last frame, and still share its orbit.</summary>
+    /// <summary>
+    /// The middle bands of a film's strip lie this many octaves within its last frame, and still share its orbit.
+    /// </summary>
     private const int InnerOctaves = 20;
 
     private readonly OrbitCache cache;
@@ -27,7 +29,9 @@ internal sealed class References
     /// <summary>The orbit of the image's centre, which every pixel follows first.</summary>
     public ReferenceOrbit Centre { get; }
 
-    /// <summary>The orbit of zero, exact enough for pixels that start again as near to zero as 2^<paramref name="exponent"/>.</summary>
+    /// <summary>
+    /// The orbit of zero, exact enough for pixels that start again as near to zero as 2^<paramref name="exponent"/>.
+    /// </summary>
     public ReferenceOrbit Critical(long exponent)
     {
         OrbitKey centre = Centre.Key;

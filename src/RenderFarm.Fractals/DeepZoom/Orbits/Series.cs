@@ -20,7 +20,9 @@ internal struct Series
     /// <summary>No series holds unless z is this many bits below Z. Within that no pixel comes near zero on the way.</summary>
     public const int LeastBits = 4;
 
-    /// <summary>The ratio of one term to the last at which the first that is left out is 2^-<see cref="Skip.AccuracyBits"/>.</summary>
+    /// <summary>
+    /// The ratio of one term to the last at which the first that is left out is 2^-<see cref="Skip.AccuracyBits"/>.
+    /// </summary>
     private const double MostRatio = 0.0248;
 
     private Factors factors;

@@ -40,7 +40,8 @@ internal struct Skip
         B = LinearMap.Identity;
         GainA = point.Size.Pow(map.Power - 1) * map.Power;
         GainB = new(1);
-        StrainZ = Scaled.Min(new(point.Size.Mantissa / (map.Power - 1), unit + 1 - AccuracyBits), point.Clearance(map)).Reciprocal();
+        Scaled linear = new(point.Size.Mantissa / (map.Power - 1), unit + 1 - AccuracyBits);
+        StrainZ = Scaled.Min(linear, point.Clearance(map)).Reciprocal();
         StrainC = Scaled.Zero;
     }
 

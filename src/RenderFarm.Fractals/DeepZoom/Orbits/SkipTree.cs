@@ -49,7 +49,9 @@ internal sealed class SkipTree(int capacity)
         return levels[level]![0];
     }
 
-    /// <summary>The longest skip from the start of leaf <paramref name="index"/> that holds and fits, or a null reference.</summary>
+    /// <summary>
+    /// The longest skip from the start of leaf <paramref name="index"/> that holds and fits, or a null reference.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public ref readonly Skip Longest(int index, Scaled z, Scaled dc, int room)
     {

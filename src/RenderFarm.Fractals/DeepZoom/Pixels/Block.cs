@@ -69,7 +69,9 @@ internal sealed unsafe class Block(DeepRules rules, Channels channels)
         return Scaled.Max(least, Extent.Of<T>(cohort.Data + Cohort.DcRe, count, rules.DcExponent).Bound);
     }
 
-    /// <summary>Records a pixel that has left. Its z is in units of <paramref name="unit"/>, from the reference's point.</summary>
+    /// <summary>
+    /// Records a pixel that has left. Its z is in units of <paramref name="unit"/>, from the reference's point.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public void Leave(Cohort cohort, int lane, double re, double im, double unit)
     {

@@ -44,7 +44,9 @@ internal sealed unsafe class Cohort(int tangents) : IDisposable
     private const int PlainPlanes = 8;
     private const int WidestVector = 8;
 
-    /// <summary>The first plane. Just past <see cref="Count"/>, z and dc are zero, so those lanes follow the reference idly.</summary>
+    /// <summary>
+    /// The first plane. Just past <see cref="Count"/>, z and dc are zero, so those lanes follow the reference idly.
+    /// </summary>
     public double* Data { get; private set; } = Allocate(PlainPlanes + (2 * tangents) + 2);
 
     /// <summary>How many derivatives each pixel carries.</summary>
@@ -111,7 +113,8 @@ internal sealed unsafe class Cohort(int tangents) : IDisposable
                 double* moved = to.Data + to.Count++;
                 for (int plane = 0; plane < Zeros; plane += Stride)
                 {
-                    moved[plane] = Data[plane + lane] * (plane is <= Im or >= Slopes ? ratio : plane is SeenRe or SeenIm ? seenRatio : 1);
+                    double factor = plane is <= Im or >= Slopes ? ratio : plane is SeenRe or SeenIm ? seenRatio : 1;
+                    moved[plane] = Data[plane + lane] * factor;
                 }
 
                 moved[Lag] += lag;
@@ -122,7 +125,9 @@ internal sealed unsafe class Cohort(int tangents) : IDisposable
         to.ClearIdleLanes();
     }
 
-    /// <summary>Drops the pixels that have taken <see cref="Iteration"/> steps, and counts from the foremost of the rest.</summary>
+    /// <summary>
+    /// Drops the pixels that have taken <see cref="Iteration"/> steps, and counts from the foremost of the rest.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void RemoveForemost()
     {

@@ -97,8 +97,8 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
             }
             else
             {
-                tested = (cohort.Index > 0 && extent.Least.Exponent >= LeastPlainExponent && StepPlainly(cohort, RunFor(point, extent)))
-                    || !StepScaled(cohort, point, extent);
+                bool plain = cohort.Index > 0 && extent.Least.Exponent >= LeastPlainExponent;
+                tested = (plain && StepPlainly(cohort, RunFor(point, extent))) || !StepScaled(cohort, point, extent);
             }
         }
     }
@@ -117,14 +117,18 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
         : rules.DcHoldsOffsetsUp && extent.Least.Exponent > -SeriesLikelyBits ? LongRun
         : PlainRun;
 
-    /// <summary>Whether the greatest offsets hold back others that could skip, or the least keep others from plain doubles.</summary>
+    /// <summary>
+    /// Whether the greatest offsets hold back others that could skip, or the least keep others from plain doubles.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static bool IsWorthDividing(Cohort cohort, in Extent extent) =>
         extent.Most.Exponent - extent.Least.Exponent > LeadBits
         && extent.Most.Exponent >= LeastPlainExponent + LeadBits
         && (cohort.Count > Cohort.Few || extent.Least.Exponent < LeastPlainExponent);
 
-    /// <summary>Steps and tests up to the end of a run, or until a pixel comes near zero. False if a delicate point is next.</summary>
+    /// <summary>
+    /// Steps and tests up to the end of a run, or until a pixel comes near zero. False if a delicate point is next.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private bool StepPlainly(Cohort cohort, int run)
     {
@@ -180,7 +184,9 @@ internal sealed unsafe class CohortDriver<T>(DeepRules rules, References referen
         return true;
     }
 
-    /// <summary>Rebases pixels on the orbit of zero. Before the reference's end, those that still follow it closely stay with it.</summary>
+    /// <summary>
+    /// Rebases pixels on the orbit of zero. Before the reference's end, those that still follow it closely stay with it.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Restart(Cohort cohort, in OrbitPoint point, in Extent extent)
     {

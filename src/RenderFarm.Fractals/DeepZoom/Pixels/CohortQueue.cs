@@ -18,7 +18,9 @@ internal sealed class CohortQueue(int tangents) : IDisposable
     /// <summary>An empty cohort, already in the queue.</summary>
     public Cohort Enlist() => Enlist(waiting, waiting.Count);
 
-    /// <summary>Ends the last cohort's turn and gives the next, if any. Parked ones come last, so that they have time to fill.</summary>
+    /// <summary>
+    /// Ends the last cohort's turn and gives the next, if any. Parked ones come last, so that they have time to fill.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public Cohort? Next()
     {
@@ -39,8 +41,8 @@ internal sealed class CohortQueue(int tangents) : IDisposable
     }
 
     /// <summary>
-    /// At the start of the orbit, parks the pixels that are far ahead of the rest, or all if they are few. Beside a minibrot a few
-    /// drop out after each period, and their way out is the costly part. Parked, they take it together in full vectors.
+    /// At the start of the orbit, parks the pixels that are far ahead of the rest, or all if they are few. Beside a minibrot a
+    /// few drop out after each period, and their way out is the costly part. Parked, they take it together in full vectors.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public void ParkStragglers(Cohort cohort, in Extent extent)

@@ -13,7 +13,9 @@ internal sealed class DeepRules
     /// <summary>Down to here dc is kept as a plain double. Below, it is nothing beside any z that plain doubles carry.</summary>
     private const int LeastPlainExponent = -800;
 
-    /// <summary>What a pixel may lose in one step before it is rebased. Doubles can spare it, and it makes rebasing rare.</summary>
+    /// <summary>
+    /// What a pixel may lose in one step before it is rebased. Doubles can spare it, and it makes rebasing rare.
+    /// </summary>
     private const int SpareBits = 12;
 
     public DeepRules(EscapeSet set, SampleMap map)

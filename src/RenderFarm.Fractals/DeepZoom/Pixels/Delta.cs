@@ -30,7 +30,8 @@ internal unsafe struct Delta
     private double creaseRe;
     private double creaseIm;
 
-    public Delta(Dynamics map) => (this.map, topBit, Power, Fold) = (map, BitOperations.Log2((uint)map.Power), map.Power, map.Fold);
+    public Delta(Dynamics map) =>
+        (this.map, topBit, Power, Fold) = (map, BitOperations.Log2((uint)map.Power), map.Power, map.Fold);
 
     public int Power { get; }
 
@@ -57,7 +58,9 @@ internal unsafe struct Delta
         Raise(signRe * point.Re.In(unit), signIm * point.Im.In(unit));
     }
 
-    /// <summary>Turns z into the difference. Without <paramref name="scaled"/>, which is to be a constant, the ratio is 1.</summary>
+    /// <summary>
+    /// Turns z into the difference. Without <paramref name="scaled"/>, which is to be a constant, the ratio is 1.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public readonly void Apply<T>(ref T x, ref T y, bool scaled)
         where T : unmanaged, ILanes<T>
@@ -89,7 +92,9 @@ internal unsafe struct Delta
         }
     }
 
-    /// <summary>The derivative at Z + z: a factor N fold(Z + z)^(N - 1) in place of z, after the sign bits that the fold flips.</summary>
+    /// <summary>
+    /// The derivative at Z + z: a factor N fold(Z + z)^(N - 1) in place of z, after the sign bits that the fold flips.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public readonly void Slope<T>(ref T x, ref T y, out T flipRe, out T flipIm)
         where T : unmanaged, ILanes<T>

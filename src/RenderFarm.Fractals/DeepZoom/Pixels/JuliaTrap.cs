@@ -4,7 +4,9 @@ using RenderFarm.Fractals.DeepZoom.Orbits;
 
 namespace RenderFarm.Fractals.DeepZoom.Pixels;
 
-/// <summary>Finds a disc about zero that a Julia set's map brings back into itself, so that whatever enters it is inside.</summary>
+/// <summary>
+/// Finds a disc about zero that a Julia set's map brings back into itself, so that whatever enters it is inside.
+/// </summary>
 internal static class JuliaTrap
 {
     private const int LongestPeriod = 256;

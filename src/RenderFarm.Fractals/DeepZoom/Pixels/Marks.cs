@@ -7,7 +7,9 @@ namespace RenderFarm.Fractals.DeepZoom.Pixels;
 /// <summary>What a pass over a cohort found. It is noted without a call, so the pass keeps its vectors in registers.</summary>
 internal unsafe struct Marks
 {
-    /// <summary>The pixels that are done, in rising order: the lane of one that has left, or its complement if it is inside.</summary>
+    /// <summary>
+    /// The pixels that are done, in rising order: the lane of one that has left, or its complement if it is inside.
+    /// </summary>
     public fixed int Done[Cohort.Stride];
 
     public int Count;

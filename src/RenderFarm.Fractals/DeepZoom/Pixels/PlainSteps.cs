@@ -11,7 +11,9 @@ namespace RenderFarm.Fractals.DeepZoom.Pixels;
 /// </summary>
 internal static unsafe class PlainSteps
 {
-    /// <summary>Takes up to <paramref name="steps"/> steps, stops after one that marks something, and says how many it took.</summary>
+    /// <summary>
+    /// Takes up to <paramref name="steps"/> steps, stops after one that marks something, and says how many it took.
+    /// </summary>
     /// <param name="re">The reference's real parts, from the cohort's index on.</param>
     [MethodImpl(Jit.Inline)]
     public static int Run<T>(Cohort cohort, DeepRules rules, double* re, double* im, int steps, ref Delta delta, ref Marks marks)
@@ -21,7 +23,8 @@ internal static unsafe class PlainSteps
         : Run<T, FoldedSquare>(cohort, rules, re, im, steps, ref delta, ref marks);
 
     [MethodImpl(Jit.Hot)]
-    private static int Run<T, TMap>(Cohort cohort, DeepRules rules, double* re, double* im, int steps, ref Delta delta, ref Marks marks)
+    private static int Run<T, TMap>(
+        Cohort cohort, DeepRules rules, double* re, double* im, int steps, ref Delta delta, ref Marks marks)
         where T : unmanaged, ILanes<T>
         where TMap : struct
     {

@@ -70,7 +70,8 @@ internal static unsafe class ScaledSteps
                 (u, v) = (default, default);
                 for (int k = Series.Terms; k >= 0; k--)
                 {
-                    ComplexLanes.MultiplyAdd(ref u, ref v, tx, ty, T.All((k + 1) * series[k].Real), T.All((k + 1) * series[k].Imaginary));
+                    ComplexLanes.MultiplyAdd(
+                        ref u, ref v, tx, ty, T.All((k + 1) * series[k].Real), T.All((k + 1) * series[k].Imaginary));
                 }
 
                 for (double* slope = p + Slopes; slope < p + cohort.Zeros; slope += 2 * Stride)
@@ -84,7 +85,9 @@ internal static unsafe class ScaledSteps
         }
     }
 
-    /// <summary>One whole step from <paramref name="point"/>, for offsets up to <paramref name="most"/> and <paramref name="dc"/>.</summary>
+    /// <summary>
+    /// One whole step from <paramref name="point"/>, for offsets up to <paramref name="most"/> and <paramref name="dc"/>.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Step<T>(Cohort cohort, DeepRules rules, in OrbitPoint point, Scaled most, Scaled dc, ref Delta delta)
         where T : unmanaged, ILanes<T>
@@ -148,7 +151,8 @@ internal static unsafe class ScaledSteps
         (T limit, T trap) = (T.All(new Scaled(rules.Limit).In(2 * unit)), T.All(new Scaled(rules.Trap).Pow(2).In(2 * unit)));
 
         // Beside the circle: (2Z + z) . z against the margin. The part in z^2 decides a tie, so it must not underflow.
-        (T before, T small) = (T.All(Scaled.PowerOfTwo(cohort.Exponent - size)), T.All(Scaled.PowerOfTwo(Math.Max(size - unit, -400))));
+        T before = T.All(Scaled.PowerOfTwo(cohort.Exponent - size));
+        T small = T.All(Scaled.PowerOfTwo(Math.Max(size - unit, -400)));
         T margin = T.All(point.Margin.In(unit + size));
         uint all = (1u << T.Count) - 1;
         for (int lane = 0; lane < cohort.Count; lane += T.Count)

@@ -6,7 +6,9 @@ using RenderFarm.Fractals.Sampling;
 
 namespace RenderFarm.Fractals.DeepZoom.Pixels;
 
-/// <summary>Takes a cohort over every step that is linear for it. Skips are chained in scalar code and applied to the pixels once.</summary>
+/// <summary>
+/// Takes a cohort over every step that is linear for it. Skips are chained in scalar code and applied to the pixels once.
+/// </summary>
 internal static class Skipping
 {
     /// <summary>The bound on z loosens with each link of a chain, so after this many it is measured again.</summary>
