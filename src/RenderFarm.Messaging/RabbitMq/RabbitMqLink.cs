@@ -108,15 +108,23 @@ internal sealed class RabbitMqLink : IFarmLink
 
     private async Task MendAsync(CancellationToken cancellation)
     {
-        while (connection is BrokerConnection current)
+        try
         {
-            BrokerFault fault = await current.Ended.WaitAsync(cancellation);
-            limit.Learn(fault);
-            notice($"Lost the broker at {address}: {fault.Cause}. Reconnecting.");
-            connection = null;
-            await Task.WhenAll(current.DisposeAsync().AsTask(), Task.Delay(FirstPause, cancellation));
-            await ReachAsync(_ => false, cancellation);
-            notice("The broker is back.");
+            while (connection is BrokerConnection current)
+            {
+                BrokerFault fault = await current.Ended.WaitAsync(cancellation);
+                limit.Learn(fault);
+                notice($"Lost the broker at {address}: {fault.Cause}. Reconnecting.");
+                connection = null;
+                await Task.WhenAll(current.DisposeAsync().AsTask(), Task.Delay(FirstPause, cancellation));
+                await ReachAsync(_ => false, cancellation);
+                notice("The broker is back.");
+            }
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            // A node that can never connect again must end, and its inbox is what it listens to.
+            inbox.Writer.TryComplete(new FarmException($"Cannot reconnect to the broker at {address}: {error.Message}", error));
         }
     }
 

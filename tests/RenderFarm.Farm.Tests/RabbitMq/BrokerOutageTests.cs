@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using RenderFarm.Messaging;
 using RenderFarm.Messaging.Links;
 using RenderFarm.Messaging.Messages;
 using RenderFarm.Messaging.RabbitMq;
@@ -48,6 +49,26 @@ public class BrokerOutageTests
         Assert.Equal(2, await coordinator.NextTileAsync());
         Assert.True(await coordinator.SendAsync(worker.Id, coordinator.Result(3)));
         Assert.Equal(3, await worker.NextTileAsync());
+    }
+
+    [Fact]
+    public async Task A_link_that_cannot_mend_ends_its_inbox_with_the_cause()
+    {
+        using var broker = await TestBroker.LeaseAsync();
+        var address = BrokerAddress.Parse(broker.Uri);
+        IFarmLink link;
+        using (var relay = new Relay(address.Host, address.Port))
+        {
+            address = address with { Host = "127.0.0.1", Port = relay.Port };
+            link = await RabbitMqLink.ConnectAsync(
+                address, FarmRole.Worker, _ => throw new IOException("the log is full"), "test", null, default);
+        }
+
+        await using (link)
+        {
+            var error = await Assert.ThrowsAsync<FarmException>(() => link.Inbox.Completion.WaitAsync(TimeSpan.FromMinutes(2)));
+            Assert.Contains("the log is full", error.Message);
+        }
     }
 
     [Fact]
