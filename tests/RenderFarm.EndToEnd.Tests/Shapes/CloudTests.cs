@@ -50,11 +50,11 @@ public sealed class CloudTests : IDisposable
     public async Task A_sheets_panel_has_the_hits_of_its_own_render()
     {
         string[] scene = ["dragon", "--size", "120x90", "--points", "5000"];
-        JsonElement sheet = (await Tool.RunAsync(["sheet", .. scene, "--vary", "seed=1,2", "-o", folder["a.png"], "--json"]))
+        JsonElement sheet = (await Tool.RunAsync(["sheet", .. scene, "--vary", "seed=1,4", "-o", folder["a.png"], "--json"]))
             .Json;
         int[] hit = [.. sheet.GetProperty("panels").EnumerateArray().Select(panel => panel.GetProperty("inside").GetInt32())];
         Assert.NotEqual(hit[0], hit[1]);
-        Assert.Equal(hit[1], (await RenderAsync([.. scene, "--seed", "2"], "b.png")).GetProperty("inside").GetInt32());
+        Assert.Equal(hit[1], (await RenderAsync([.. scene, "--seed", "4"], "b.png")).GetProperty("inside").GetInt32());
     }
 
     [Fact]
