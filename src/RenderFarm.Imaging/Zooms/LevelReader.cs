@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using RenderFarm.Fractals.Lanes;
@@ -10,7 +9,8 @@ namespace RenderFarm.Imaging.Zooms;
 /// <summary>One level of a strip as one frame sees it, read with bilinear interpolation.</summary>
 internal sealed class LevelReader
 {
-    private const int Room = PolarTable.LongestRun;
+    /// <summary>The most pixels in one call.</summary>
+    public const int Room = 256;
 
     private readonly LightRing ring;
     private readonly float scale;
@@ -46,10 +46,13 @@ internal sealed class LevelReader
         ArgumentOutOfRangeException.ThrowIfGreaterThan(sums.Length, Room);
         (Vector<int> columns, Vector<int> rows, int stride) = (new(ring.Columns), new(ring.Rows), ring.Stride);
         Vector<uint> last = new((uint)((ring.Rows * stride) - 2));
-        for (int i = 0; i < sums.Length; i += Vector<float>.Count)
+        (Vector<float> across, Vector<float> shift) = (new(ring.Columns), new(columnShift));
+        ref float depths = ref table.Depths.AsSpan(start, sums.Length + Vector<float>.Count)[0];
+        ref float turns = ref table.Turns.AsSpan(start, sums.Length + Vector<float>.Count)[0];
+        for (nuint i = 0; i < (nuint)sums.Length; i += (nuint)Vector<float>.Count)
         {
-            Vector<float> depth = new(table.Depths, start + i);
-            Vector<float> x = (new Vector<float>(table.Turns, start + i) * ring.Columns) + new Vector<float>(columnShift);
+            Vector<float> depth = Vector.LoadUnsafe(ref depths, i);
+            Vector<float> x = (Vector.LoadUnsafe(ref turns, i) * across) + shift;
             Vector<float> y = (depth * scale) + new Vector<float>(rowFraction);
             (Vector<int> column, Vector<int> row) = (Vector.ConvertToInt32Native(x), Vector.ConvertToInt32Native(y));
             Vector<float> weight = (depth * slope) + new Vector<float>(share);
@@ -62,15 +65,30 @@ internal sealed class LevelReader
             Vector.Min(Vector.AsVectorUInt32(place), last).Store((uint*)places + i);
         }
 
-        fixed (ulong* upper = &MemoryMarshal.GetArrayDataReference(ring.Texels))
+        fixed (ulong* upper = ring.Texels)
+        fixed (Vector128<float>* target = sums)
         {
-            ulong* lower = upper + stride;
-            for (int i = 0; i < sums.Length; i++)
+            Gather(upper, stride, (uint*)places, downs, lefts, rights, target, sums.Length);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static unsafe void Gather(
+        ulong* upper, nint stride, uint* places, float* downs, float* lefts, float* rights, Vector128<float>* sums, nint count)
+    {
+        ulong* lower = upper + stride;
+        ulong* nextRing = lower + (PolarTable.RingRows * stride);
+        for (nint i = 0; i < count; i++, sums++)
+        {
+            nuint place = places[i];
+            if (Sse.IsSupported)
             {
-                Vector256<float> above = Pair(upper + (uint)places[i]);
-                Vector256<float> pair = above + ((Pair(lower + (uint)places[i]) - above) * downs[i]);
-                sums[i] += (pair.GetLower() * lefts[i]) + (pair.GetUpper() * rights[i]);
+                Sse.Prefetch1(nextRing + place);
             }
+
+            Vector256<float> above = Pair(upper + place);
+            Vector256<float> pair = above + ((Pair(lower + place) - above) * downs[i]);
+            *sums += (pair.GetLower() * lefts[i]) + (pair.GetUpper() * rights[i]);
         }
     }
 

@@ -48,38 +48,38 @@ internal static class Light
         }
     }
 
-    /// <summary>Writes light, from 0 to 65535, as pixels of 3 or 6 bytes.</summary>
+    /// <summary>Writes light, from 0 to 65535, to pixels that are numbered across and then down.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Encode(ReadOnlySpan<Vector128<float>> light, Span<byte> pixels)
+    public static void Encode(ReadOnlySpan<Vector128<float>> light, ReadOnlySpan<int> pixels, PixelBlock into)
     {
-        if (pixels.Length != 3 * light.Length)
+        Span<byte> bytes = into.Bytes;
+        if (into.Bits != 8)
         {
-            EncodeWords(light, pixels);
+            EncodeWords(light, pixels, bytes);
             return;
         }
 
         ref byte table = ref MemoryMarshal.GetArrayDataReference(ToBytes);
-        ref byte target = ref MemoryMarshal.GetReference(pixels);
-        foreach (Vector128<float> pixel in light)
+        for (int i = 0; i < light.Length; i++)
         {
-            Vector128<ulong> steps = ((Vector128.ConvertToInt32Native(pixel) >> 2) & Vector128.Create(Steps - 1)).AsUInt64();
+            Vector128<ulong> steps = ((Vector128.ConvertToInt32Native(light[i]) >> 2) & Vector128.Create(Steps - 1)).AsUInt64();
             ulong redAndGreen = steps.ToScalar();
-            target = Unsafe.Add(ref table, (uint)redAndGreen);
-            Unsafe.Add(ref target, 1) = Unsafe.Add(ref table, (nuint)(redAndGreen >> 32));
-            Unsafe.Add(ref target, 2) = Unsafe.Add(ref table, steps.AsUInt32()[2]);
-            target = ref Unsafe.Add(ref target, 3);
+            Span<byte> pixel = bytes.Slice(3 * pixels[i], 3);
+            pixel[0] = Unsafe.Add(ref table, (uint)redAndGreen);
+            pixel[1] = Unsafe.Add(ref table, (nuint)(redAndGreen >> 32));
+            pixel[2] = Unsafe.Add(ref table, steps.AsUInt32()[2]);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void EncodeWords(ReadOnlySpan<Vector128<float>> light, Span<byte> pixels)
+    private static void EncodeWords(ReadOnlySpan<Vector128<float>> light, ReadOnlySpan<int> pixels, Span<byte> bytes)
     {
         for (int i = 0; i < light.Length; i++)
         {
             Vector128<int> levels = Srgb.Quantize(Srgb.Encode(light[i].AsVector4() / ushort.MaxValue), ushort.MaxValue);
             for (int channel = 0; channel < 3; channel++)
             {
-                BinaryPrimitives.WriteUInt16LittleEndian(pixels[(2 * ((3 * i) + channel))..], (ushort)levels[channel]);
+                BinaryPrimitives.WriteUInt16LittleEndian(bytes[(2 * ((3 * pixels[i]) + channel))..], (ushort)levels[channel]);
             }
         }
     }

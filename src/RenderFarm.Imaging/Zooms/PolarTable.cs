@@ -4,31 +4,53 @@ using RenderFarm.Fractals.Lanes;
 
 namespace RenderFarm.Imaging.Zooms;
 
-/// <summary>Pixels side by side in a frame that read the same level of the strip.</summary>
-/// <param name="Start">Where their entries in the table begin.</param>
-/// <param name="Level">The finer of the two levels that they mix. At -1 and at the top level they read only one.</param>
-internal readonly record struct PixelRun(int X, int Y, int Count, int Start, int Level);
+/// <summary>Entries of a <see cref="PolarTable"/> that read the same levels of the strip.</summary>
+/// <param name="Mixed">They mix <paramref name="Level"/> with the next coarser one.</param>
+internal readonly record struct PixelRun(int Start, int Count, int Level, bool Mixed);
 
 /// <summary>
 /// Where each pixel of a frame lies on the strip. A zoom adds the same to every depth and a turn to every angle, so one table
-/// serves the whole film. It goes block by block, because a block's texels fit the cache and a whole row's do not.
+/// serves the whole film. It lists the pixels ring by ring, so that the strip is read along its rows. In the frame's own
+/// order nearly every pixel would miss the cache, and the strip is ten times the frame's size.
 /// </summary>
 internal sealed class PolarTable
 {
-    public const int LongestRun = 64;
+    /// <summary>A ring is this many rows high, in the finer of its levels.</summary>
+    public const int RingRows = 4;
 
-    private const int BlockRows = 32;
+    private const int Sectors = 128;
+    private const int LongestRun = 16384;
+
+    private readonly StripShape shape;
+    private readonly int rings;
 
     public PolarTable(StripShape shape)
     {
+        this.shape = shape;
+        rings = (int)(2 * shape.RowsPerOctave / RingRows) + 1;
+        int pixels = shape.FrameWidth * shape.FrameHeight;
+
         // The last run is read in whole vectors.
-        int length = (shape.FrameWidth * shape.FrameHeight) + Vector<float>.Count;
-        (Turns, Depths) = (new float[length], new float[length]);
-        Shelves = new PixelRun[(shape.FrameHeight + BlockRows - 1) / BlockRows][];
-        for (int shelf = 0; shelf < Shelves.Length; shelf++)
+        (Turns, Depths, Pixels) = (new float[pixels + Vector<float>.Count], new float[pixels + Vector<float>.Count], new int[pixels]);
+
+        // A counting sort. Zones are half an octave wide, and read one level and two in turn.
+        int perZone = rings * Sectors;
+        int[] starts = new int[(((2 * shape.TopLevel) + 1) * perZone) + 1];
+        Visit(starts, place: false);
+        for (int key = 1; key < starts.Length; key++)
         {
-            Shelves[shelf] = Fill(shape, shelf * BlockRows);
+            starts[key] += starts[key - 1];
         }
+
+        for (int zone = 0; zone <= 2 * shape.TopLevel; zone++)
+        {
+            for (int start = starts[zone * perZone], end = starts[(zone + 1) * perZone]; start < end; start += LongestRun)
+            {
+                Runs.Add(new PixelRun(start, Math.Min(LongestRun, end - start), zone / 2, Mixed: zone % 2 == 1));
+            }
+        }
+
+        Visit(starts, place: true);
     }
 
     /// <summary>Angles, from 0 to 1, anticlockwise from the right.</summary>
@@ -37,38 +59,44 @@ internal sealed class PolarTable
     /// <summary>Rows below the rim's.</summary>
     public float[] Depths { get; }
 
-    /// <summary>The runs of each row of blocks.</summary>
-    public PixelRun[][] Shelves { get; }
+    /// <summary>Places in the frame, counted across and then down.</summary>
+    public int[] Pixels { get; }
 
+    public List<PixelRun> Runs { get; } = [];
+
+    /// <summary>Counts the pixels of each sector of each ring, or puts them in their places. A quadrant gives the other three.</summary>
     [MethodImpl(Jit.Hot)]
-    private PixelRun[] Fill(StripShape shape, int top)
+    private void Visit(int[] starts, bool place)
     {
-        List<PixelRun> runs = [];
-        int at = top * shape.FrameWidth;
-        for (int left = 0; left < shape.FrameWidth; left += LongestRun)
+        (int width, int height) = (shape.FrameWidth, shape.FrameHeight);
+        for (int y = 0; 2 * y < height; y++)
         {
-            for (int y = top; y < Math.Min(top + BlockRows, shape.FrameHeight); y++)
+            for (int x = width / 2; x < width; x++)
             {
-                for (int x = left; x < Math.Min(left + LongestRun, shape.FrameWidth); x++, at++)
+                (double right, double up) = (x + 0.5 - (width / 2.0), (height / 2.0) - y - 0.5);
+                double angle = PortableAngles.Atan2(up, right) / (2 * Math.PI);
+                double depth = shape.DepthOf(Math.Sqrt((right * right) + (up * up)));
+                double ideal = shape.RimLevel + (depth / shape.RowsPerOctave);
+                int zone = Math.Clamp((int)Math.Floor((2 * ideal) + 0.5), 0, 2 * shape.TopLevel);
+                int ring = (zone * rings) + (((int)depth / RingRows >> (zone / 2)) % rings);
+                for (int mirror = 0; mirror < 4; mirror++)
                 {
-                    (double right, double up) = (x + 0.5 - (shape.FrameWidth / 2.0), (shape.FrameHeight / 2.0) - y - 0.5);
-                    double turn = PortableAngles.Atan2(up, right) / (2 * Math.PI);
-                    double depth = shape.DepthOf(Math.Sqrt((right * right) + (up * up)));
-                    (Turns[at], Depths[at]) = ((float)(turn - Math.Floor(turn)), (float)depth);
-
-                    int level = Math.Clamp((int)Math.Floor(shape.RimLevel + (depth / shape.RowsPerOctave)), -1, shape.TopLevel);
-                    if (x > left && runs[^1].Level == level)
+                    (bool left, bool below) = (mirror is 1 or 2, mirror >= 2);
+                    if ((left && right == 0) || (below && up == 0))
                     {
-                        runs[^1] = runs[^1] with { Count = runs[^1].Count + 1 };
+                        continue;
                     }
-                    else
+
+                    double turn = (0.5 * ((mirror + 1) / 2)) + (left == below ? angle : -angle);
+                    int key = (ring * Sectors) + Math.Min((int)(turn * Sectors), Sectors - 1);
+                    int at = starts[place ? key : key + 1]++;
+                    if (place)
                     {
-                        runs.Add(new PixelRun(x, y, 1, at, level));
+                        (Turns[at], Depths[at]) = ((float)turn, (float)depth);
+                        Pixels[at] = ((below ? height - 1 - y : y) * width) + (left ? width - 1 - x : x);
                     }
                 }
             }
         }
-
-        return [.. runs];
     }
 }

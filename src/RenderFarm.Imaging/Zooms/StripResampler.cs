@@ -6,8 +6,8 @@ using RenderFarm.Imaging.Pixels;
 namespace RenderFarm.Imaging.Zooms;
 
 /// <summary>
-/// Draws frames from a strip. A pixel mixes the two levels whose samples are nearest to its own size, so the filter is equally
-/// wide all over the frame and no ring shows where one level gives way to the next.
+/// Draws frames from a strip. A pixel reads the level whose samples are nearest to its own size, so the filter is about
+/// equally wide all over the frame. Each level fades into the next over half an octave, so that no ring shows.
 /// </summary>
 /// <param name="windows">Together they hold every level, from the finest.</param>
 internal sealed class StripResampler(StripShape shape, IReadOnlyList<StripWindow> windows)
@@ -28,32 +28,30 @@ internal sealed class StripResampler(StripShape shape, IReadOnlyList<StripWindow
         }
 
         Parallel.For(
-            0, table.Shelves.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, shelf => Draw(frame, table.Shelves[shelf], levels));
+            0, table.Runs.Count, new ParallelOptions { MaxDegreeOfParallelism = threads }, run => Draw(frame, table.Runs[run], levels));
     }
 
     [SkipLocalsInit]
     [MethodImpl(Jit.Hot)]
-    private void Draw(PixelBlock frame, PixelRun[] runs, List<LevelReader> levels)
+    private void Draw(PixelBlock frame, PixelRun run, List<LevelReader> levels)
     {
-        Span<Vector128<float>> room = stackalloc Vector128<float>[PolarTable.LongestRun];
-        float slope = (float)(1 / shape.RowsPerOctave);
-        int size = frame.BytesPerPixel;
-        foreach (PixelRun run in runs)
+        Span<Vector128<float>> room = stackalloc Vector128<float>[LevelReader.Room];
+        (float coarser, float slope) = ((float)((2 * (shape.RimLevel - run.Level)) - 0.5), (float)(2 / shape.RowsPerOctave));
+        for (int start = run.Start, end = run.Start + run.Count; start < end; start += room.Length)
         {
-            Span<Vector128<float>> sums = room[..run.Count];
+            Span<Vector128<float>> sums = room[..Math.Min(room.Length, end - start)];
             sums.Clear();
-            if (run.Level < 0 || run.Level == shape.TopLevel)
+            if (!run.Mixed)
             {
-                levels[Math.Max(run.Level, 0)].AddTo(sums, table, run.Start, 1, 0);
+                levels[run.Level].AddTo(sums, table, start, 1, 0);
             }
             else
             {
-                float coarser = (float)(shape.RimLevel - run.Level);
-                levels[run.Level].AddTo(sums, table, run.Start, 1 - coarser, -slope);
-                levels[run.Level + 1].AddTo(sums, table, run.Start, coarser, slope);
+                levels[run.Level].AddTo(sums, table, start, 1 - coarser, -slope);
+                levels[run.Level + 1].AddTo(sums, table, start, coarser, slope);
             }
 
-            Light.Encode(sums, frame.Row(run.Y).Slice(run.X * size, run.Count * size));
+            Light.Encode(sums, table.Pixels.AsSpan(start, sums.Length), frame);
         }
     }
 }

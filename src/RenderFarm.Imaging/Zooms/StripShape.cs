@@ -13,6 +13,9 @@ internal sealed class StripShape
     /// <summary>The radius, in pixels, that stands for a pixel at the very centre, which no ring reaches.</summary>
     public const double LeastRadius = 0.25;
 
+    /// <summary>A level is read where the ideal level is within this of it: alone at first, and then mixed with its neighbour.</summary>
+    public const double LevelReach = 0.75;
+
     // Averaging and then interpolating blurs as much as a pixel's own square does when samples are 2^-0.75 pixels apart.
     private const double Sharpness = -0.75;
 
@@ -59,8 +62,8 @@ internal sealed class StripShape
     public (int From, int To) RowsRead(int finest, int coarsest)
     {
         double deepest = DepthOf(FrameWidth % 2 == 1 && FrameHeight % 2 == 1 ? 0 : 0.5);
-        double from = finest == 0 ? 0 : Math.Max(0, (finest - 1 - RimLevel) * RowsPerOctave);
-        double to = coarsest == TopLevel ? deepest : Math.Min(deepest, (coarsest + 1 - RimLevel) * RowsPerOctave);
+        double from = finest == 0 ? 0 : Math.Max(0, (finest - LevelReach - RimLevel) * RowsPerOctave);
+        double to = coarsest == TopLevel ? deepest : Math.Min(deepest, (coarsest + LevelReach - RimLevel) * RowsPerOctave);
         return ((int)Math.Min(from, to) - (2 << finest), (int)to + (2 << coarsest) + 1);
     }
 }

@@ -36,8 +36,12 @@ internal sealed record Variation(SceneOption Option, IReadOnlyList<string> Value
     public Scene[] ScenesOver(Settings settings, Action<string>? notice)
     {
         HashSet<string> said = [];
-        return [.. Values.Select(value =>
-            Scene.From(Settings.Empty.WithTextOrFile(Option, value, $"{Place} {Option.Name}", "", SayOnce).Over(settings), SayOnce))];
+
+        // A palette file may bring a period with it, which gives way to one that the scene has.
+        return [.. Values.Select(value => Scene.From(
+            settings.WithTextOrFile(Option, value, $"{Place} {Option.Name}", "", SayOnce)
+                .Where(option => option == Option || !settings.Has(option)).Over(settings),
+            SayOnce))];
 
         void SayOnce(string message)
         {
