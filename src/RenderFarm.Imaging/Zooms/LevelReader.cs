@@ -34,10 +34,11 @@ internal sealed class LevelReader
         rowShift = (((int)Math.Floor(row) + least + ring.Rows) % ring.Rows) - least;
     }
 
-    /// <summary>Adds each pixel's light times its share, which is <paramref name="share"/> + <paramref name="slope"/> x its depth.</summary>
+    /// <summary>Gives each pixel's light times its share, which is <paramref name="share"/> + <paramref name="slope"/> x its depth.</summary>
+    /// <param name="add">Whether it is added to what is there.</param>
     [SkipLocalsInit]
     [MethodImpl(Jit.Hot)]
-    public unsafe void AddTo(Span<Vector128<float>> sums, PolarTable table, int start, float share, float slope)
+    public unsafe void Read(Span<Vector128<float>> sums, PolarTable table, int start, float share, float slope, bool add)
     {
         int* places = stackalloc int[Room];
         float* downs = stackalloc float[Room];
@@ -68,13 +69,13 @@ internal sealed class LevelReader
         fixed (ulong* upper = ring.Texels)
         fixed (Vector128<float>* target = sums)
         {
-            Gather(upper, stride, (uint*)places, downs, lefts, rights, target, sums.Length);
+            Gather(upper, stride, (uint*)places, downs, lefts, rights, target, sums.Length, add);
         }
     }
 
     [MethodImpl(Jit.Hot)]
     private static unsafe void Gather(
-        ulong* upper, nint stride, uint* places, float* downs, float* lefts, float* rights, Vector128<float>* sums, nint count)
+        ulong* upper, nint stride, uint* places, float* downs, float* lefts, float* rights, Vector128<float>* sums, nint count, bool add)
     {
         ulong* lower = upper + stride;
         ulong* nextRing = lower + (PolarTable.RingRows * stride);
@@ -88,7 +89,13 @@ internal sealed class LevelReader
 
             Vector256<float> above = Pair(upper + place);
             Vector256<float> pair = above + ((Pair(lower + place) - above) * downs[i]);
-            *sums += (pair.GetLower() * lefts[i]) + (pair.GetUpper() * rights[i]);
+            Vector128<float> light = (pair.GetLower() * lefts[i]) + (pair.GetUpper() * rights[i]);
+            if (add)
+            {
+                light += *sums;
+            }
+
+            *sums = light;
         }
     }
 

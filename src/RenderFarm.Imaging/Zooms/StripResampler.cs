@@ -40,15 +40,14 @@ internal sealed class StripResampler(StripShape shape, IReadOnlyList<StripWindow
         for (int start = run.Start, end = run.Start + run.Count; start < end; start += room.Length)
         {
             Span<Vector128<float>> sums = room[..Math.Min(room.Length, end - start)];
-            sums.Clear();
             if (!run.Mixed)
             {
-                levels[run.Level].AddTo(sums, table, start, 1, 0);
+                levels[run.Level].Read(sums, table, start, 1, 0, add: false);
             }
             else
             {
-                levels[run.Level].AddTo(sums, table, start, 1 - coarser, -slope);
-                levels[run.Level + 1].AddTo(sums, table, start, coarser, slope);
+                levels[run.Level].Read(sums, table, start, 1 - coarser, -slope, add: false);
+                levels[run.Level + 1].Read(sums, table, start, coarser, slope, add: true);
             }
 
             Light.Encode(sums, table.Pixels.AsSpan(start, sums.Length), frame);
