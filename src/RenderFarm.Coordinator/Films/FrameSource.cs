@@ -13,8 +13,8 @@ namespace RenderFarm.Coordinator.Films;
 /// <param name="firstLayer">The layer of picture 0.</param>
 internal abstract class FrameSource(FarmJob job, TilePlan plan, int first, int last, int firstLayer)
 {
-    /// <summary>About what <see cref="TilesAhead"/> tiles of the usual size hold.</summary>
-    public const long PixelsAhead = TilesAhead * 128 * 128;
+    /// <summary>Pictures are requested beyond the one in use until they have this many pixels, or <see cref="TilesAhead"/> tiles.</summary>
+    public const long PixelsAhead = 100_000_000;
 
     private const int TilesAhead = 4096;
 
@@ -23,6 +23,7 @@ internal abstract class FrameSource(FarmJob job, TilePlan plan, int first, int l
     private int newest = first - 1;
     private int reached = first - 1;
     private long tilesAhead;
+    private long pixelsAhead;
     private long tilesReleased;
 
     /// <summary>A guess at the tiles of all its pictures.</summary>
@@ -60,9 +61,10 @@ internal abstract class FrameSource(FarmJob job, TilePlan plan, int first, int l
             {
                 RequestWhile(() => newest <= reached);
                 tilesAhead -= open[reached + 1].Work;
+                pixelsAhead -= open[reached + 1].Scene.Pixels;
             }
 
-            RequestWhile(() => newest < last && tilesAhead < TilesAhead);
+            RequestWhile(() => newest < last && tilesAhead < TilesAhead && pixelsAhead < PixelsAhead);
             return open[number];
         }
     }
@@ -79,6 +81,7 @@ internal abstract class FrameSource(FarmJob job, TilePlan plan, int first, int l
             newest++;
             open[newest] = Picture.Request(job, firstLayer + newest, SceneOf(newest), plan);
             tilesAhead += open[newest].Work;
+            pixelsAhead += open[newest].Scene.Pixels;
         }
     }
 }

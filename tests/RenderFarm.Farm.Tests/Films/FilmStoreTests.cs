@@ -1,0 +1,47 @@
+using RenderFarm.Coordinator.Films;
+using RenderFarm.Coordinator.Jobs;
+using RenderFarm.Coordinator.Pictures;
+using RenderFarm.Coordinator.Productions;
+using RenderFarm.Coordinator.Storage;
+using RenderFarm.Farm.Tests.Jobs;
+using RenderFarm.Scenes;
+using RenderFarm.Worker.Rendering;
+
+namespace RenderFarm.Farm.Tests.Films;
+
+public class FilmStoreTests
+{
+    [Theory]
+    [InlineData("exact", 200, 0)]
+    [InlineData("strip", 100, 1 << 20)]
+    public async Task Many_frames_are_under_way_at_once_and_no_more_however_long_the_film(string method, int frames, int firstLayer)
+    {
+        using var folder = new TempFolder();
+        await using var farm = new TestFarm();
+        farm.AddWorker("only", render: TileRenderer.Render);
+        using var store = TileStore.InMemory();
+        await using FarmJob job = farm.AddCoordinator().Start(store);
+
+        // Every point leaves at once, so the tiles cost nearly nothing.
+        var scene = Scene.FromJson($$"""
+            {"center": "1e99", "from-radius": "1e97", "radius": "1e-3", "size": "128x128", "frames": {{frames}}, "method": "{{method}}"}
+            """);
+        List<(long Requested, int OldestLayer)> seen = [];
+        var handling = new Handling(1, Tile: method == "exact" ? 16 : 32)
+        {
+            Watch = (_, _) =>
+            {
+                int oldest = Enumerable.Range(0, 1000).First(layer => store.Contains(new Layer(firstLayer + layer, 1, null).IdOf(0)));
+                seen.Add((job.Tally(Surveyor.IsPicture).Requested, oldest));
+                return default;
+            },
+        };
+        var film = new Film(scene, folder["%d.png"], handling);
+        JobSummary summary = await film.RunAsync(job, TestContext.Current.CancellationToken);
+
+        Assert.InRange(summary.Tally.Requested, 10_000, 20_000);
+        Assert.InRange(seen[0].Requested, 4096, 5000);
+        Assert.InRange(seen[^1].OldestLayer, 0.9 * frames, 1000);
+        Assert.Equal(1, film.Progress(job).Fraction, 0.01);
+    }
+}

@@ -1,0 +1,90 @@
+using System.Runtime.Intrinsics;
+using RenderFarm.Imaging.Pixels;
+using RenderFarm.Imaging.Zooms;
+
+namespace RenderFarm.Imaging.Tests.Zooms;
+
+public class StripResamplerTests
+{
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1, 1)]
+    [InlineData(2, 0)]
+    public void Every_8_bit_level_survives_the_trip_through_linear_light(int shrink, int y)
+    {
+        using var pixels = new PixelBlock(256 << shrink, 4, 8);
+        for (int i = 0; i < pixels.Bytes.Length; i++)
+        {
+            pixels.Bytes[i] = (byte)(((i % pixels.Stride / 3) >> shrink) + (85 * (i % 3)));
+        }
+
+        ulong[] texels = new ulong[256];
+        Light.Decode(pixels, y, shrink, texels);
+        using var back = new PixelBlock(256, 1, 8);
+        Light.Encode(
+            [.. texels.Select(t => Vector128.Create((float)(ushort)t, (ushort)(t >> 16), (ushort)(t >> 32), 0))], [.. Enumerable.Range(0, 256)], back);
+
+        Assert.Equal(Enumerable.Range(0, 3 * 256).Select(i => (byte)((i / 3) + (85 * (i % 3)))), back.Bytes.ToArray());
+    }
+
+    [Theory]
+    [InlineData(1, 1, 0)]
+    [InlineData(64, 36, 0)]
+    [InlineData(97, 55, 33)]
+    [InlineData(3, 120, -200)]
+    public void Each_pixel_shows_the_strip_at_its_own_angle_and_radius(int width, int height, double degrees)
+    {
+        var shape = new StripShape(width, height);
+        double rim = (5 * shape.BandRows) + 0.37;
+        using PixelBlock frame = Resample(shape, rim, degrees, (column, row, channel) => Wave(
+            2 * Math.PI * (column + 0.5) / shape.Columns, (row + 0.5 - rim) / shape.RowsPerOctave, channel));
+
+        for (int i = 0; i < frame.Bytes.Length; i++)
+        {
+            (double x, double y) = ((i / 3 % width) + 0.5 - (width / 2.0), (height / 2.0) - (i / 3 / width) - 0.5);
+            double octaves = Math.Log2(shape.Rim / Math.Max(double.Hypot(x, y), StripShape.LeastRadius));
+
+            // Near the centre a pixel spans a wide angle, over which the wave is not straight.
+            double slack = double.Hypot(x, y) > 8 ? 1.5 : 6;
+            Assert.Equal(Wave(Math.Atan2(y, x) - (degrees * Math.PI / 180), octaves, i % 3), frame.Bytes[i], slack);
+        }
+
+        static double Wave(double angle, double octaves, int channel) =>
+            128 + (100 * (channel == 0 ? Math.Cos(angle) : channel == 1 ? Math.Sin(angle) : Math.Sin(octaves)));
+    }
+
+    [Fact]
+    public void Detail_finer_than_a_pixel_becomes_its_mean_in_linear_light()
+    {
+        using PixelBlock frame = Resample(new StripShape(160, 160), 400, 0, (column, row, _) => 255 * ((column + row) % 2));
+
+        // Half of white's light is 188, where the mean of the stored values would be 128.
+        for (int y = 60; y < 100; y++)
+        {
+            Assert.All(frame.Row(y)[(3 * 60)..(3 * 100)].ToArray(), level => Assert.InRange(level, 187, 188));
+        }
+    }
+
+    private static PixelBlock Resample(StripShape shape, double rim, double degrees, Func<int, int, int, double> strip)
+    {
+        StripWindow[] windows = [new(shape, 0, 1, 16), new(shape, 2, shape.TopLevel, 16)];
+        using var rows = new PixelBlock(shape.Columns, 16, 8);
+        foreach (StripWindow window in windows)
+        {
+            for (int top = 0; top < (int)rim + window.To; top += 16)
+            {
+                for (int i = 0; i < rows.Bytes.Length; i++)
+                {
+                    rows.Bytes[i] = (byte)Math.Round(strip(i / 3 % shape.Columns, top + (i / rows.Stride), i % 3));
+                }
+
+                window.Pour(rows, 0, 0, top);
+                window.Complete(top, top + 16);
+            }
+        }
+
+        var frame = new PixelBlock(shape.FrameWidth, shape.FrameHeight, 8);
+        new StripResampler(shape, windows).Draw(frame, rim, degrees, 2);
+        return frame;
+    }
+}
