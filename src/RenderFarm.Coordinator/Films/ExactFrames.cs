@@ -14,7 +14,7 @@ internal sealed class ExactFrames(FarmJob job, Flight flight, Timing timing, Fra
     private long tilesOfOne;
     private long? insideOfLast;
 
-    public override long ExpectedTiles => frames.Count * tilesOfOne;
+    public override long ExpectedTiles => frames.Count * (tilesOfOne > 0 ? tilesOfOne : Plan.GridOver(flight.End).Count);
 
     public override async Task DrawAsync(int frame, PixelBlock into, Action<Picture> show, CancellationToken cancellation)
     {

@@ -25,7 +25,9 @@ public sealed class FarmFilmTests : IDisposable
         ChildProcess first = farm.Start(command);
         await first.UntilAsync(() => File.Exists(reel["farm/" + milestone]));
         doomed.Kill();
-        await first.UntilAsync(() => HoldsProgress(reel[$"farm/{output}.rfjob"]));
+
+        // With no worker it cannot finish, and its job file comes to rest.
+        await first.UntilAsync(() => IsAtRest(new FileInfo(reel[$"farm/{output}.rfjob"])));
         first.Kill();
 
         await farm.ReadyWorkerAsync("heir");
@@ -37,5 +39,6 @@ public sealed class FarmFilmTests : IDisposable
         Assert.All(reel.Names("local"), name => reel.AssertSameFile("local/" + name, "farm/" + name));
     }
 
-    private static bool HoldsProgress(string job) => new[] { job, job + "-wal" }.Any(path => new FileInfo(path) is { Exists: true, Length: > 100_000 });
+    private static bool IsAtRest(FileInfo job) =>
+        job.Exists && DateTime.UtcNow - job.LastWriteTimeUtc > TimeSpan.FromSeconds(1.5) && !File.Exists(job.FullName + "-journal");
 }

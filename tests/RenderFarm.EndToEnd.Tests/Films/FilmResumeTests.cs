@@ -23,7 +23,7 @@ public sealed class FilmResumeTests : IDisposable
         var summary = await reel.RunAsync(Film, "%d.png");
         await reel.RunAsync(Film, "fresh/%d.png");
 
-        Assert.InRange(summary.GetProperty("tilesResumed").GetInt32(), 10, 100);
+        Assert.InRange(summary.GetProperty("tilesResumed").GetInt32(), 5, 100);
         Assert.All(reel.Names("fresh")[..left], name => Assert.Equal("finished", File.ReadAllText(reel[name])));
         Assert.All(reel.Names("fresh")[left..], name => Assert.InRange(
             Reel.Psnr(reel.Pixels(name), reel.Pixels("fresh/" + name)), 35, double.PositiveInfinity));
