@@ -9,7 +9,7 @@ namespace RenderFarm.Fractals.DeepZoom;
 /// <summary>Picks the arithmetic for an escape-time set from the whole image, never from a tile.</summary>
 internal static class EscapeSampler
 {
-    /// <summary>Samples 2^this apart are still two thousand roundings apart in plain doubles.</summary>
+    /// <summary>In plain doubles, pixels 2^this apart are two thousand roundings apart, and 16x16 samples a hundred.</summary>
     private const int LeastPlainSpacing = -41;
 
     /// <summary>A view within 2^this is perturbed at any size in pixels, so its survey and its preview are too.</summary>

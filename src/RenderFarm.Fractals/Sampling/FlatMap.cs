@@ -33,7 +33,7 @@ internal sealed class FlatMap : SampleMap
         double pixelHeight = 2 * view.HalfHeight.ToDouble(-Exponent) / Math.Max(1, view.Height - lost);
         (double wide, double high) = (pixelWidth * view.Width / 2, pixelHeight * view.Height / 2);
         pixelSize = Math.Sqrt(pixelWidth * pixelHeight);
-        Spacing = Math.Min(pixelWidth, pixelHeight) / samples;
+        Spacing = Math.Min(pixelWidth, pixelHeight);
         Reach = Math.Sqrt((wide * wide) + (high * high));
 
         // The picture turns anticlockwise, so the camera turns the other way.

@@ -19,7 +19,10 @@ internal abstract class SampleMap
     /// <summary>Chosen so that offsets are of the order of one at any depth.</summary>
     public abstract int Exponent { get; }
 
-    /// <summary>The least distance between neighbouring samples, in units. It decides the arithmetic.</summary>
+    /// <summary>
+    /// The least distance between neighbouring pixels, in units. It decides the arithmetic. Samples that are scattered within a
+    /// pixel and averaged need no more precision than the pixel does.
+    /// </summary>
     public abstract double Spacing { get; }
 
     /// <summary>No offset is longer than this, in units.</summary>

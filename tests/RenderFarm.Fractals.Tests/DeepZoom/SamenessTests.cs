@@ -148,12 +148,14 @@ public class SamenessTests
     [InlineData("-0.123+0.745i", "0", "0.3", 1920, false)]
     [InlineData("0+1i", "0.3", "1e-7", 640, false)]
     [InlineData("0+1i", "0", "1e-7", 640, true)]
-    public void Doubles_are_used_for_as_long_as_they_tell_samples_apart(
+    public void Doubles_are_used_for_as_long_as_they_tell_pixels_apart(
         string? c, string at, string radius, int width, bool perturbed)
     {
         var set = new EscapeSet { JuliaConstant = c is null ? null : Deep.Number(c) };
-        var map = new FlatMap(Deep.View(Deep.Number(at), BigDecimal.Parse(radius), width, width / 16 * 9), 1);
+        Viewport view = Deep.View(Deep.Number(at), BigDecimal.Parse(radius), width, width / 16 * 9);
 
-        Assert.Equal(perturbed, EscapeSampler.For(set, map) is PerturbationSampler);
+        Assert.All(
+            [1, 3, 16],
+            (int samples) => Assert.Equal(perturbed, EscapeSampler.For(set, new FlatMap(view, samples)) is PerturbationSampler));
     }
 }
