@@ -20,12 +20,9 @@ public sealed partial class Served : IAsyncLifetime
 
     public string Data => folder["data"];
 
-    /// <summary>Hours of work in tiles of a few milliseconds: orbits near a parabolic point neither leave nor repeat.</summary>
-    public static object Endless(int priority = 0, string name = "endless") => new
-    {
-        fractal = "julia", c = "0.25", center = "0", radius = "0.01", iterations = 100_000, size = "4000x4000", samples = 2, tile = 16,
-        priority, name,
-    };
+    /// <summary>Far more work than any test lasts, in small tiles.</summary>
+    public static object Endless(int priority = 0, string name = "endless") =>
+        new { preset = "seahorse", size = "4000x4000", samples = 12, tile = 16, priority, name };
 
     public static object Small(int priority = 0, string format = "png", string name = "small") =>
         new { preset = "rabbit", size = "160x120", format, priority, name };

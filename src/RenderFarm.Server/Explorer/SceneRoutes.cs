@@ -1,3 +1,4 @@
+using RenderFarm.Fractals.Numbers;
 using RenderFarm.Scenes;
 using RenderFarm.Scenes.Files;
 using RenderFarm.Scenes.Options;
@@ -39,7 +40,10 @@ internal static class SceneRoutes
             notices.Add("The view was stretched. It is given here with square pixels.");
         }
 
-        Settings plain = Framing.Write(scene.Settings, Framing.WithRadius(scene.View, scene.View.HalfHeight));
+        // A radius that only frames the fractal in a window has no digits worth keeping.
+        bool given = settings.Has(ViewOptions.Radius) || settings.Has(ViewOptions.Zoom) || settings.Has(ViewOptions.Min);
+        BigDecimal radius = given ? scene.View.HalfHeight : BigDecimal.Parse($"{scene.View.HalfHeight.ToDouble():G4}");
+        Settings plain = Framing.Write(scene.Settings, Framing.WithRadius(scene.View, radius));
         return new PlainScene(
             SceneEntries.InOrder(plain).ToDictionary(setting => setting.Option.Name, setting => setting.Text),
             scene.View.Center.Re.ToString(),

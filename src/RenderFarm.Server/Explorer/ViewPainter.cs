@@ -18,6 +18,8 @@ namespace RenderFarm.Server.Explorer;
 /// <param name="Iterations">The limit in force, which is worth knowing when it was left to the survey.</param>
 internal sealed record ViewPart(string Kind, int X = 0, int Y = 0, byte[]? Png = null, int? Iterations = null, string? Detail = null);
 
+internal delegate Task PartSink(ViewPart part, CancellationToken cancellation);
+
 /// <summary>Draws a view on the farm, ahead of every job, and stops as soon as nobody wants it.</summary>
 internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions options)
 {
@@ -45,7 +47,7 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
     }
 
     /// <summary>Hands each part to <paramref name="send"/>, one at a time.</summary>
-    public async Task PaintAsync(Scene scene, bool coarse, Func<ViewPart, Task> send, CancellationToken cancellation)
+    public async Task PaintAsync(Scene scene, bool coarse, PartSink send, CancellationToken cancellation)
     {
         using CancellationTokenSource limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(options.ViewTime);
@@ -68,11 +70,11 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
             {
                 using PixelBlock pixels = new(rough.Grid.Width, rough.Grid.Height, 8);
                 await new Stitcher(rough, 1).DrawAsync(pixels, 0, 0, limit.Token);
-                await send(new ViewPart("coarse", Png: SmallPng.Encode(pixels), Iterations: iterations));
+                await send(new ViewPart("coarse", Png: SmallPng.Encode(pixels), Iterations: iterations), limit.Token);
             }
 
             await SendTilesAsync(fine, send, limit.Token);
-            await send(new ViewPart("done", Iterations: iterations));
+            await send(new ViewPart("done", Iterations: iterations), limit.Token);
         }
         catch (OperationCanceledException) when (limit.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
@@ -92,7 +94,7 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
         try
         {
             Scene scene = SceneOf(Settings.Empty.With(SizeOptions.Size, new PixelSize(320, 240)));
-            await Task.Run(() => PaintAsync(scene, coarse: true, _ => Task.CompletedTask, stopping), stopping);
+            await Task.Run(() => PaintAsync(scene, coarse: true, (_, _) => Task.CompletedTask, stopping), stopping);
         }
         catch (Exception error) when (error is OperationCanceledException or RefusalException or FarmException)
         {
@@ -115,7 +117,7 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
     }
 
     // Several tiles are awaited at once, so that a slow one does not hold back those behind it.
-    private async Task SendTilesAsync(Picture picture, Func<ViewPart, Task> send, CancellationToken cancellation)
+    private async Task SendTilesAsync(Picture picture, PartSink send, CancellationToken cancellation)
     {
         using SemaphoreSlim sending = new(1);
         ParallelOptions hands = new() { MaxDegreeOfParallelism = Math.Max(4, options.Threads), CancellationToken = cancellation };
@@ -128,7 +130,7 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
             await sending.WaitAsync(stop);
             try
             {
-                await send(part);
+                await send(part, stop);
             }
             finally
             {

@@ -30,13 +30,13 @@ internal sealed class ViewRoutes(ViewPainter painter, CancellationToken stopping
         }
         catch (Exception error) when (error is RefusalException or FarmException or InputException && response.HasStarted)
         {
-            await SendAsync(new ViewPart("error", Detail: error.Message));
+            await SendAsync(new ViewPart("error", Detail: error.Message), unwanted.Token);
         }
 
-        async Task SendAsync(ViewPart part)
+        async Task SendAsync(ViewPart part, CancellationToken cancellation)
         {
             byte[] line = [.. JsonSerializer.SerializeToUtf8Bytes(part, Terse), (byte)'\n'];
-            await response.Body.WriteAsync(line, unwanted.Token);
+            await response.Body.WriteAsync(line, cancellation);
         }
     }
 }

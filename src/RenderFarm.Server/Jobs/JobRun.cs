@@ -16,7 +16,6 @@ namespace RenderFarm.Server.Jobs;
 internal sealed class JobRun(Job job, DataFolder data, FarmCoordinator coordinator, Room room, int threads, ILogger log) : IDisposable
 {
     private const int MostNotices = 10;
-    private static readonly TimeSpan LastLook = TimeSpan.FromMilliseconds(200);
 
     private readonly CancellationTokenSource stop = new();
     private readonly long start = Stopwatch.GetTimestamp();
@@ -80,24 +79,23 @@ internal sealed class JobRun(Job job, DataFolder data, FarmCoordinator coordinat
         room.CheckTurn(job);
         Settings settings = job.Folder.ReadScene();
         OutputFormat format = OutputFormats.Find(before.Format, "job.json: format");
-        await using Output output = new(format, settings, job.Folder, threads, Notice, Preview);
+        await using Output output = new(format, settings, job.Folder, threads, Notice);
         output.PreparePlace();
         Production production = output.Production;
-        JobSummary summary;
+        JobSummary? summary = null;
         using (TileStore store = TileStore.Open(production.JobPath, production.Identity, restart: false))
         {
             await using FarmJob tiles = coordinator.Start(store, before.Priority);
             Watch(() => production.Progress(tiles));
-            TimeSpan lastLook = LastLook;
+            Preview.Follow(output.Preview);
             try
             {
                 summary = await production.RunAsync(tiles, stop.Token);
-                lastLook = TimeSpan.MaxValue;
             }
             finally
             {
                 Watch(null);
-                await Preview.CloseAsync(job.Folder.Preview, lastLook, lastLook == LastLook ? default : stop.Token);
+                await Preview.CloseAsync(job.Folder.Preview, whole: summary is not null, stop.Token);
             }
         }
 

@@ -10,7 +10,7 @@ internal sealed class Room(DataFolder data, ServerOptions options, IEnumerable<J
     private const long LeastJobBytes = 12_288;
 
     /// <summary>What the jobs' folders hold, with each running job counted at its full estimate.</summary>
-    public long UsedBytes => jobs.Sum(job => Math.Max(job.Record.DiskBytes, LeastJobBytes) + Growth(job));
+    public long UsedBytes => jobs.Sum(BytesOf);
 
     public void CheckQueue()
     {
@@ -25,10 +25,15 @@ internal sealed class Room(DataFolder data, ServerOptions options, IEnumerable<J
     /// <summary>Checks that a new job fits beside what is there. Waiting jobs reserve nothing, and are checked again at their turn.</summary>
     public void CheckDisk(long bytes) => Check(bytes, UsedBytes);
 
-    public void CheckTurn(Job job) => Check(Growth(job), UsedBytes - Growth(job));
+    /// <summary>The folder is measured, because after a crash the record does not know what the last turn stored.</summary>
+    public void CheckTurn(Job job)
+    {
+        long held = job.Folder.Measure();
+        Check(job.Record.EstimatedBytes - held, held + jobs.Where(other => other != job).Sum(BytesOf));
+    }
 
-    private static long Growth(Job job) =>
-        job.State == JobState.Running ? Math.Max(0, job.Record.EstimatedBytes - job.Record.DiskBytes) : 0;
+    private static long BytesOf(Job job) =>
+        Math.Max(Math.Max(job.Record.DiskBytes, LeastJobBytes), job.State == JobState.Running ? job.Record.EstimatedBytes : 0);
 
     private void Check(long needed, long used)
     {

@@ -1,9 +1,11 @@
 using System.Buffers;
 using System.IO.Compression;
 using System.Text.Json;
+using RenderFarm.Coordinator.Drawings;
 using RenderFarm.Coordinator.Films;
 using RenderFarm.Coordinator.Posters;
 using RenderFarm.Coordinator.Productions;
+using RenderFarm.Imaging.Pixels;
 using RenderFarm.Imaging.Writers;
 using RenderFarm.Scenes;
 using RenderFarm.Scenes.Options;
@@ -23,7 +25,7 @@ internal sealed class Output : IAsyncDisposable
 
     /// <summary>Checks the job and writes nothing.</summary>
     /// <exception cref="InputException">The scene is bad, or the format cannot hold it.</exception>
-    public Output(OutputFormat format, Settings settings, JobFolder folder, int threads, Action<string> notice, LivePreview? preview = null)
+    public Output(OutputFormat format, Settings settings, JobFolder folder, int threads, Action<string> notice)
     {
         (this.format, this.folder) = (format, folder);
         string target = Path.Combine(folder.Work, format.Target(Stem));
@@ -32,8 +34,8 @@ internal sealed class Output : IAsyncDisposable
         (Width, Height) = (scene.View.Width, scene.View.Height);
         if (format.IsFilm)
         {
-            Film film = new(scene, target, handling with { Watch = (frame, _) => preview?.OfferAsync(frame) ?? default });
-            (Production, Frames) = (film, film.Timing.Batch.Count);
+            Film film = new(scene, target, handling with { Watch = WatchAsync });
+            (Production, Frames, Preview) = (film, film.Timing.Batch.Count, new FilmPreview());
             return;
         }
 
@@ -43,11 +45,15 @@ internal sealed class Output : IAsyncDisposable
         }
 
         side = SidePyramid.IsNeeded(format, scene) ? new SidePyramid(Path.Combine(folder.Work, "side.dzi"), scene, threads) : null;
-        (Production, Frames) = (new Poster(scene, target, handling with { Watch = side is null ? null : side.WriteAsync }), 1);
-        preview?.Follow(() => Production.Showing, format.HasColors);
+        Production = format.Name == "svg"
+            ? new CurveDrawing(scene, target, handling)
+            : new Poster(scene, target, handling with { Watch = WatchAsync });
+        (Frames, Preview) = (1, new PosterPreview(() => Production.Showing, format.HasColors));
     }
 
     public Production Production { get; }
+
+    public IPreviewSource Preview { get; }
 
     public int Width { get; }
 
@@ -73,7 +79,9 @@ internal sealed class Output : IAsyncDisposable
             File.Move(Production.Output, download, overwrite: true);
         }
 
-        string? tiles = side is not null ? await side.FinishAsync(cancellation) : format.Name == "dzi" ? SidePyramid.TilesOf(Production.Output) : null;
+        string? tiles = side is not null ? await side.FinishAsync()
+            : format.Name == "dzi" ? SidePyramid.TilesOf(Production.Output)
+            : null;
         if (tiles is not null)
         {
             JobFolder.Remove(folder.Pyramid);
@@ -88,7 +96,11 @@ internal sealed class Output : IAsyncDisposable
         };
     }
 
-    public ValueTask DisposeAsync() => side?.DisposeAsync() ?? default;
+    public ValueTask DisposeAsync()
+    {
+        (Preview as IDisposable)?.Dispose();
+        return side?.DisposeAsync() ?? default;
+    }
 
     private static JsonElement ToJson(JobSummary summary)
     {
@@ -101,6 +113,12 @@ internal sealed class Output : IAsyncDisposable
         }
 
         return JsonElement.Parse(bytes.WrittenSpan);
+    }
+
+    private ValueTask WatchAsync(PixelBlock pixels, CancellationToken cancellation)
+    {
+        Preview.Take(pixels);
+        return side?.WriteAsync(pixels, cancellation) ?? default;
     }
 
     // The archive is a file and not a stream, so that a broken download can go on from where it stopped.

@@ -29,6 +29,7 @@ internal static class OutputFormats
     public static IReadOnlyList<OutputFormat> All { get; } =
     [
         .. PosterFile.Extensions.Select(ending => new OutputFormat(ending[1..], IsFilm: false)),
+        new("svg", IsFilm: false),
         .. Film.Extensions.Select(ending => new OutputFormat(ending[1..], IsFilm: true)),
         new("frames", IsFilm: true),
     ];

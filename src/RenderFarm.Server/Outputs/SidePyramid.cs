@@ -43,9 +43,9 @@ internal sealed class SidePyramid(string path, Scene scene, int threads) : IAsyn
     }
 
     /// <summary>Returns the folder of tiles.</summary>
-    public async Task<string> FinishAsync(CancellationToken cancellation)
+    public async Task<string> FinishAsync()
     {
-        await writer!.FinishAsync(cancellation);
+        await writer!.FinishAsync(CancellationToken.None);
         return TilesOf(path);
     }
 

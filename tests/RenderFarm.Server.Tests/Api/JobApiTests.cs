@@ -15,7 +15,29 @@ public class JobApiTests(Served server) : IClassFixture<Served>
     {
         string id = await DoneAsync(Served.Small(format: format));
         Assert.Equal(await Answers.RenderedAsync(format, "render", "rabbit", "--size", "160x120"), await server.OutputAsync(id));
-        Assert.NotEmpty(await server.Http.GetByteArrayAsync($"/api/jobs/{id}/preview"));
+    }
+
+    [Fact]
+    public async Task A_curve_can_be_an_svg_and_a_set_cannot()
+    {
+        string id = await DoneAsync(new { fractal = "koch", depth = 2, format = "svg" });
+        Assert.Equal(await Answers.RenderedAsync("svg", "render", "--fractal", "koch", "--depth", "2"), await server.OutputAsync(id));
+        await server.Http.PostAsJsonAsync("/api/jobs", new { format = "svg" }).RefusedAsync(400, "format:", "curves");
+    }
+
+    [Theory]
+    [InlineData("png", "960x600")]
+    [InlineData("npy", "960x600")]
+    [InlineData("frames", "480x300")]
+    public async Task A_preview_is_the_finished_picture_drawn_small(string format, string size)
+    {
+        // Left of the origin lies the set's black inside, and from 0.25 on its outside.
+        using var folder = new TempFolder();
+        string id = await DoneAsync(new { center = "0.25", radius = "0.1", size, format, frames = 2, palette = "white,yellow" });
+        await File.WriteAllBytesAsync(folder["preview.png"], await server.Http.GetByteArrayAsync($"/api/jobs/{id}/preview"));
+        const string Facts = "%wx%h %[fx:p{0,0}.intensity == 0] %[fx:p{0,299}.intensity == 0] %[fx:p{479,150}.intensity > 0.5]";
+        Outcome facts = await ChildProcess.RunAsync(Needs.Program("convert"), folder["preview.png"], "-format", Facts, "info:");
+        Assert.Equal("480x300 1 1 1", facts.Succeeded().Output.Trim());
     }
 
     [Fact]
@@ -81,7 +103,6 @@ public class JobApiTests(Served server) : IClassFixture<Served>
         string film = Path.Combine(server.Data, "jobs", id, "output.mp4");
         Outcome probed = await ChildProcess.RunAsync(ffprobe, "-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", film);
         Assert.Equal("5", probed.Succeeded().Output.Trim());
-        Assert.NotEmpty(await server.Http.GetByteArrayAsync($"/api/jobs/{id}/preview"));
     }
 
     [Theory]

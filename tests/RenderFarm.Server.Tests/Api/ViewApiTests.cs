@@ -5,10 +5,8 @@ namespace RenderFarm.Server.Tests.Api;
 
 public class ViewApiTests(Served server) : IClassFixture<Served>
 {
-    private static readonly object Slow = new
-    {
-        fractal = "julia", c = "0.25", center = "0", radius = "0.01", iterations = 100_000_000, size = "800x600",
-    };
+    // Orbits that turn on a circle neither leave nor repeat.
+    private static readonly object Slow = new { fractal = "julia", formula = "c*z", c = "0.6+0.8i", iterations = 100_000_000 };
 
     [Fact]
     public async Task A_view_is_a_coarse_picture_and_then_tiles_with_the_pixels_of_render()
@@ -31,6 +29,18 @@ public class ViewApiTests(Served server) : IClassFixture<Served>
         (await ChildProcess.RunAsync(convert, [.. mosaic, "-mosaic", "-depth", "8", folder["view.rgb"]])).Succeeded();
         (await ChildProcess.RunAsync(convert, folder["whole.png"], folder["whole.rgb"])).Succeeded();
         Assert.Equal(await File.ReadAllBytesAsync(folder["whole.rgb"]), await File.ReadAllBytesAsync(folder["view.rgb"]));
+    }
+
+    [Fact]
+    public async Task Every_fractal_of_the_catalog_opens_and_is_drawn()
+    {
+        foreach (JsonElement fractal in (await server.GetAsync("/api/catalog")).GetProperty("fractals").EnumerateArray())
+        {
+            var wish = new { fractal = fractal.Text("name"), size = "330x200" };
+            JsonElement scene = (await server.Http.PostAsJsonAsync("/api/scenes/check", wish).JsonAsync()).GetProperty("scene");
+            string parts = await (await server.Http.PostAsJsonAsync("/api/views", scene)).Content.ReadAsStringAsync();
+            Assert.True(parts.Contains("\"kind\":\"coarse\"") && parts.Contains("\"kind\":\"done\""), $"{scene}: {parts}");
+        }
     }
 
     [Fact]

@@ -68,8 +68,8 @@ public class QueueTests
         await server.UntilAsync(early, "done");
         string paused = await server.SubmitAsync(Served.Endless(priority: -1));
         await server.ChangeAsync(paused, "pause");
-        string id = await server.SubmitAsync(new { fractal = "julia", c = "0.25", iterations = 100_000, size = "640x480", tile = 16, format = "npy" });
-        await server.UntilBeyondAsync(id, 0.15);
+        string id = await server.SubmitAsync(new { preset = "seahorse", size = "2000x1500", tile = 32, format = "npy" });
+        await server.UntilBeyondAsync(id, 0.05);
 
         // The urgent job holds it half done while the store's timer commits its tiles, so no timing decides the test.
         string urgent = await server.SubmitAsync(Served.Endless(priority: 1));
@@ -83,9 +83,8 @@ public class QueueTests
         await server.ChangeAsync(urgent, "cancel");
         JsonElement summary = (await server.UntilAsync(id, "done")).GetProperty("summary");
 
-        Assert.InRange(summary.Number("tilesResumed"), 0.1 * summary.Number("tiles"), summary.Number("tiles") - 1);
-        byte[] rendered = await Answers.RenderedAsync(
-            "npy", "render", "--fractal", "julia", "--c", "0.25", "--iterations", "100000", "--size", "640x480");
+        Assert.InRange(summary.Number("tilesResumed"), 0.05 * summary.Number("tiles"), summary.Number("tiles") - 1);
+        byte[] rendered = await Answers.RenderedAsync("npy", "render", "seahorse", "--size", "2000x1500");
         Assert.Equal(rendered, await server.OutputAsync(id));
         (await waiter.ExitAsync()).Succeeded();
         Assert.Equal(rendered, await File.ReadAllBytesAsync(server.Data + "/waited.npy"));

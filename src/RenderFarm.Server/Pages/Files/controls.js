@@ -2,9 +2,10 @@ import { byId, make } from "./dom.js";
 import { capital } from "./words.js";
 
 const LABELS = { c: "Constant c", z0: "Start z₀", coloring: "Colouring", "palette-cycles": "Cycles", "inside-color": "Inside colour", palette: "Own colours" };
+const HINTS = { c: "such as -0.8+0.156i", palette: "navy,#ffaa00,white", formula: "such as z^3 - z + c", rotate: "0" };
 const COLORINGS = ["smooth", "bands", "log", "histogram", "distance", "binary"];
 const WIDE = ["c", "formula", "palette", "maps", "vertices"];
-const RARE = ["z0", "escape-radius", "seed"];
+const RARE = ["z0", "escape-radius", "seed", "orbit", "orbit-steps", "probabilities", "vertices", "ratio"];
 
 /** The settings panel, built from the server's catalog. change(scene => scene) resolves to whether it was accepted. */
 export class Controls {
@@ -79,7 +80,7 @@ export class Controls {
     if (!placeholder) return make("label", { className: "flag", title: help }, this.#bind(name, make("input", { type: "checkbox" })), caption);
 
     // An option's help gives its default in brackets.
-    const usual = name === "palette" ? "navy,#ffaa00,white" : /\(([^()\s,]+)[^()]*\)$/.exec(help)?.[1] ?? "";
+    const usual = HINTS[name] ?? /\(([^()\s,;:]+)(?:[,;:][^()]*)?\)$/.exec(help)?.[1] ?? "";
     const field = name === "coloring"
       ? make("select", {}, ...COLORINGS.map(mode => new Option(capital(mode), mode)))
       : make("input", { placeholder: usual, spellcheck: false, autocomplete: "off", autocapitalize: "off" });

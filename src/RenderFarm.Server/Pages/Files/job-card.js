@@ -77,12 +77,12 @@ export class JobCard {
   }
 
   #loadPreview() {
-    const { id, state, progress, seconds } = this.#job;
+    const { id, state, format, progress, seconds } = this.#job;
     const version = `${state}-${state === "running" ? seconds : progress}`;
     if (this.#loading || version === this.#previewed || progress === 0) return;
 
     // The old picture stays until the new one has arrived.
-    const image = this.#loading = make("img", { alt: "", src: `/api/jobs/${id}/preview?at=${version}` });
+    const image = this.#loading = make("img", { alt: "", src: `/api/jobs/${id}/${format === "svg" ? "output" : "preview"}?at=${version}` });
     image.decode().then(() => this.#picture.replaceChildren(image, this.#state), () => {}).finally(() => {
       [this.#previewed, this.#loading] = [version, null];
     });

@@ -3,7 +3,7 @@ import { complexText } from "./view.js";
 
 /** The Julia set of the point at (x, y), as a scene. Null if the view is not a plane of constants. */
 export function juliaAt(view, x, y) {
-  const { fractal, c, z0, rotate, flip, ...shared } = view.options;
+  const { fractal, c, z0, rotate, flip, orbit, "orbit-steps": steps, ...shared } = view.options;
   if (c !== undefined || !["mandelbrot", "burning-ship", "tricorn"].includes(fractal)) return null;
   const { re, im, radius } = view.centeredOn(x, y), finest = radius.magnitude - 4;
   return { fractal: fractal === "mandelbrot" ? "julia" : fractal, c: complexText(re.rounded(finest), im.rounded(finest)), ...shared };

@@ -1,5 +1,5 @@
 import { drawSmall, json } from "./api.js";
-import { byId } from "./dom.js";
+import { byId, make } from "./dom.js";
 import { capital, dimensions, scaled } from "./words.js";
 
 const SIZES = {
@@ -25,7 +25,7 @@ export function orderDialog(catalog) {
     return {
       ...view.scene,
       [/^[\d\s×x*]*$/i.test(size) ? "size" : "print"]: size || undefined,
-      samples: fields.samples.value === "1" || fields.format.value === "npy" ? undefined : fields.samples.value,
+      samples: fields.samples.value === "1" || fields.samples.disabled ? undefined : fields.samples.value,
       ...film,
       format: fields.format.value,
       name: fields.name.value.trim() || fields.name.placeholder,
@@ -44,7 +44,9 @@ export function orderDialog(catalog) {
       const answer = await json("POST", "/api/jobs/check", { body: job(), signal });
       fail(null);
       byId("quote").textContent = `${dimensions(answer)} · about ${scaled(answer.estimatedBytes, "B")} of disk`;
-      byId("command").textContent = answer.command;
+
+      // Lines break between options, and not at their dashes.
+      byId("command").replaceChildren(...answer.command.split(/(?<= )(?=--|-o )/).map(option => make("span", {}, option)));
       const [width, height] = [answer.width, answer.height].map(side => Math.max(2, Math.round(side * PROOF_SIDE / Math.max(answer.width, answer.height))));
       if (proofed !== `${width}x${height}`) {
         await drawSmall(byId("proof"), { ...view.scene, samples: 2 }, width, height, signal).then(() => { proofed = `${width}x${height}`; }, () => {});
@@ -70,7 +72,7 @@ export function orderDialog(catalog) {
   form.oninput = ({ target }) => {
     if (target.name === "kind") chooseKind();
     byId("own-size").hidden = fields.size.value !== "";
-    fields.samples.disabled = fields.format.value === "npy";
+    fields.samples.disabled = ["npy", "svg"].includes(fields.format.value);
     byId("copy").textContent = "Copy";
     clearTimeout(timer);
     timer = setTimeout(quote, target.type === "text" ? 250 : 0);
