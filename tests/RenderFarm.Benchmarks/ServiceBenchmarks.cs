@@ -31,7 +31,7 @@ public class ServiceBenchmarks : IDisposable
         server = Tool.Start("serve", "--data", folder.Path, "--urls", "http://127.0.0.1:0");
         await server.UntilSaidAsync("\"Url\":\"");
         http.BaseAddress = new Uri(server.Error.Split("\"Url\":\"")[1].Split('"')[0]);
-        poster = await SubmitAsync(new { preset = "seahorse", size = "32768x16384", priority = 1 });
+        poster = await SubmitAsync(new { preset = "seahorse", size = "32768x32768", samples = 2, priority = 1 });
         for (int job = 0; job < Queued; job++)
         {
             await SubmitAsync(new { preset = "rabbit" });

@@ -68,7 +68,10 @@ public class QueueTests
         await server.UntilAsync(early, "done");
         string paused = await server.SubmitAsync(Served.Endless(priority: -1));
         await server.ChangeAsync(paused, "pause");
-        string id = await server.SubmitAsync(new { preset = "seahorse", size = "2000x1500", tile = 32, format = "npy" });
+
+        // The rows at the top are quick, and those through the Siegel disc are slow: no shortcut applies in it.
+        const string Scene = "--fractal julia --formula c*z+z^2 --c -0.7373688780783197-0.6754902942615238i --iterations 300000 --size 640x480";
+        string id = (await server.ClientAsync(["submit", .. Scene.Split(' '), "--tile", "16", "--format", "npy"])).Succeeded().Output.Trim();
         await server.UntilBeyondAsync(id, 0.05);
 
         // The urgent job holds it half done while the store's timer commits its tiles, so no timing decides the test.
@@ -84,7 +87,7 @@ public class QueueTests
         JsonElement summary = (await server.UntilAsync(id, "done")).GetProperty("summary");
 
         Assert.InRange(summary.Number("tilesResumed"), 0.05 * summary.Number("tiles"), summary.Number("tiles") - 1);
-        byte[] rendered = await Answers.RenderedAsync("npy", "render", "seahorse", "--size", "2000x1500");
+        byte[] rendered = await Answers.RenderedAsync("npy", ["render", .. Scene.Split(' ')]);
         Assert.Equal(rendered, await server.OutputAsync(id));
         (await waiter.ExitAsync()).Succeeded();
         Assert.Equal(rendered, await File.ReadAllBytesAsync(server.Data + "/waited.npy"));

@@ -1,8 +1,14 @@
 import { byId, make } from "./dom.js";
 import { capital } from "./words.js";
 
-const LABELS = { c: "Constant c", z0: "Start z₀", coloring: "Colouring", "palette-cycles": "Cycles", "inside-color": "Inside colour", palette: "Own colours" };
-const HINTS = { c: "such as -0.8+0.156i", palette: "navy,#ffaa00,white", formula: "such as z^3 - z + c", rotate: "0" };
+const LABELS = {
+  c: "Constant c", z0: "Start z₀", coloring: "Colouring", palette: "Own colours", "palette-cycles": "Cycles",
+  "inside-color": "Inside colour", "line-color": "Line colour",
+};
+const HINTS = {
+  c: "such as -0.8+0.156i", formula: "such as z^3 - z + c", palette: "such as navy,#ffaa00,white", iterations: "auto", rotate: "0",
+  maps: "such as z/2; (z+1)/2; (z+i)/2", orbit: "none",
+};
 const COLORINGS = ["smooth", "bands", "log", "histogram", "distance", "binary"];
 const WIDE = ["c", "formula", "palette", "maps", "vertices"];
 const RARE = ["z0", "escape-radius", "seed", "orbit", "orbit-steps", "probabilities", "vertices", "ratio"];
@@ -40,12 +46,15 @@ export class Controls {
   }
 
   show(view) {
-    const scene = view.scene, palette = scene.palette ?? this.#catalog.palettes[0].name;
+    const scene = view.scene;
     if (scene.fractal !== this.#fractal) this.#lay(this.#fractal = scene.fractal);
+
+    // Escape-time sets start with the first palette, and the other fractals with colours of their own.
+    const palette = scene.palette ?? (this.#optionsOf(scene.fractal).includes("escape-radius") ? this.#catalog.palettes[0].name : "");
     byId("fractal").value = scene.fractal;
     for (const swatch of byId("palettes").children) swatch.checked = swatch.value === palette;
     const builtIn = byId("palettes").querySelector(":checked");
-    byId("palette-name").textContent = builtIn ? palette : "your own";
+    byId("palette-name").textContent = builtIn ? palette : palette && "your own";
     for (const [name, field] of this.#fields) {
       const text = name === "palette" && builtIn ? "" : scene[name] ?? "";
       if (field.type === "checkbox") field.checked = text === "true";
@@ -59,15 +68,19 @@ export class Controls {
     return scene.palette ? { palette: scene.palette } : {};
   }
 
+  #optionsOf(fractal) {
+    return this.#catalog.fractals.find(({ name }) => name === fractal).options;
+  }
+
   #lay(fractal) {
-    const own = this.#catalog.fractals.find(({ name }) => name === fractal).options;
+    const own = this.#optionsOf(fractal);
     const colors = this.#catalog.options.filter(({ topic }) => topic === "color").map(({ name }) => name);
-    const usual = ["coloring", "palette-cycles"];
+    const usual = ["coloring", "palette-cycles"], tied = this.#catalog.fractals.flatMap(({ options }) => options);
     const groups = {
       parameters: own.filter(name => !RARE.includes(name)).sort((a, b) => WIDE.includes(a) - WIDE.includes(b)),
       colors: usual,
       frame: ["radius", "rotate"],
-      more: [...new Set([...colors.filter(name => !usual.includes(name) && !own.includes(name)), ...own.filter(name => RARE.includes(name)), "flip"])],
+      more: [...colors.filter(name => !usual.includes(name) && !tied.includes(name)), ...own.filter(name => RARE.includes(name)), "flip"],
     };
     for (const [id, names] of Object.entries(groups)) {
       const options = names.map(name => this.#catalog.options.find(option => option.name === name)).filter(option => option);
@@ -79,11 +92,9 @@ export class Controls {
     const caption = LABELS[name] ?? capital(name);
     if (!placeholder) return make("label", { className: "flag", title: help }, this.#bind(name, make("input", { type: "checkbox" })), caption);
 
-    // An option's help gives its default in brackets.
-    const usual = HINTS[name] ?? /\(([^()\s,;:]+)(?:[,;:][^()]*)?\)$/.exec(help)?.[1] ?? "";
     const field = name === "coloring"
       ? make("select", {}, ...COLORINGS.map(mode => new Option(capital(mode), mode)))
-      : make("input", { placeholder: usual, spellcheck: false, autocomplete: "off", autocapitalize: "off" });
+      : make("input", { placeholder: HINTS[name] ?? "default", spellcheck: false, autocomplete: "off", autocapitalize: "off" });
     return make("label", { className: WIDE.includes(name) ? "wide" : "", title: help }, caption, this.#bind(name, field));
   }
 

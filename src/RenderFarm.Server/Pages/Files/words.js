@@ -1,6 +1,7 @@
 export const count = number => number.toLocaleString("en");
 
-export const capital = text => text.charAt(0).toUpperCase() + text.slice(1).replaceAll("-", " ");
+export const capital = name => (name.charAt(0).toUpperCase() + name.slice(1).replaceAll("-", " "))
+  .replace(/\bifs\b/i, "IFS").replace("julia", "Julia");
 
 /** Three digits and a decimal prefix: "1.25 GB". */
 export function scaled(amount, unit) {
