@@ -69,8 +69,8 @@ internal sealed class FarmServer : IAsyncDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             await server.DisposeAsync();
-            throw new FarmException(
-                $"cannot listen on {string.Join(", ", options.Urls)}: {error.GetBaseException().Message}. Choose another with --urls.");
+            string cause = error.GetBaseException().Message;
+            throw new FarmException($"cannot listen on {string.Join(", ", options.Urls)}: {cause}. Choose another with --urls.");
         }
 
         server.queue.Start();

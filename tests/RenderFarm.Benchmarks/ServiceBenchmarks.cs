@@ -13,7 +13,9 @@ using RenderFarm.TestSupport;
 
 namespace RenderFarm.Benchmarks;
 
-/// <summary>Single requests to a real server on loopback, which has 1,000 jobs queued and a poster running on every core.</summary>
+/// <summary>
+/// Single requests to a real server on loopback, which has 1,000 jobs queued and a poster running on every core.
+/// </summary>
 [Config(typeof(SingleRequests))]
 public class ServiceBenchmarks : IDisposable
 {
@@ -112,7 +114,8 @@ public class ServiceBenchmarks : IDisposable
         public string GetValue(Summary summary, BenchmarkCase benchmarkCase) =>
             $"{summary[benchmarkCase]?.ResultStatistics?.Percentiles.Percentile(99) / 1e6:F1} ms";
 
-        public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
+        public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) =>
+            GetValue(summary, benchmarkCase);
 
         public bool IsAvailable(Summary summary) => true;
 

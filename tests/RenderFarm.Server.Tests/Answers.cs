@@ -13,7 +13,8 @@ internal static class Answers
 
     public static double Number(this JsonElement json, string key) => json.GetProperty(key).GetDouble();
 
-    public static async Task<JsonElement> JsonAsync(this Task<HttpResponseMessage> sending, HttpStatusCode status = HttpStatusCode.OK)
+    public static async Task<JsonElement> JsonAsync(
+        this Task<HttpResponseMessage> sending, HttpStatusCode status = HttpStatusCode.OK)
     {
         using HttpResponseMessage answer = await sending;
         string body = await answer.Content.ReadAsStringAsync();
@@ -34,7 +35,8 @@ internal static class Answers
     public static Task<HttpResponseMessage> SendAsync(
         this HttpClient http, string method, string route, string body = null, params (string Name, string Value)[] headers)
     {
-        var request = new HttpRequestMessage(new HttpMethod(method), route) { Content = body is null ? null : new StringContent(body) };
+        var request =
+            new HttpRequestMessage(new HttpMethod(method), route) { Content = body is null ? null : new StringContent(body) };
         foreach (var (name, value) in headers)
         {
             request.Headers.TryAddWithoutValidation(name, value);

@@ -61,14 +61,17 @@ public sealed partial class Served : IAsyncLifetime
 
     public Task<byte[]> OutputAsync(string id) => Http.GetByteArrayAsync($"/api/jobs/{id}/output");
 
-    public async Task<string> SubmitAsync(object job) => (await Http.PostAsJsonAsync("/api/jobs", job).JsonAsync(HttpStatusCode.Created)).Text("id");
+    public async Task<string> SubmitAsync(object job) =>
+        (await Http.PostAsJsonAsync("/api/jobs", job).JsonAsync(HttpStatusCode.Created)).Text("id");
 
     /// <summary>Returns the job's new state.</summary>
-    public async Task<string> ChangeAsync(string id, string verb) => (await Http.PostAsync($"/api/jobs/{id}/{verb}", null).JsonAsync()).Text("state");
+    public async Task<string> ChangeAsync(string id, string verb) =>
+        (await Http.PostAsync($"/api/jobs/{id}/{verb}", null).JsonAsync()).Text("state");
 
     public Task<JsonElement> UntilAsync(string id, string state) => UntilAsync(id, job => job.Text("state") == state);
 
-    public Task<JsonElement> UntilBeyondAsync(string id, double progress) => UntilAsync(id, job => job.Number("progress") > progress);
+    public Task<JsonElement> UntilBeyondAsync(string id, double progress) =>
+        UntilAsync(id, job => job.Number("progress") > progress);
 
     public async Task<JsonElement> UntilAsync(string id, Func<JsonElement, bool> condition)
     {
@@ -86,7 +89,8 @@ public sealed partial class Served : IAsyncLifetime
 
     public async Task UntilMetricAsync(string line)
     {
-        for (var clock = Stopwatch.StartNew(); !(await Http.GetStringAsync("/metrics")).Split('\n').Contains(line); await Task.Delay(25))
+        for (var clock = Stopwatch.StartNew(); !(await Http.GetStringAsync("/metrics")).Split('\n')
+            .Contains(line); await Task.Delay(25))
         {
             Assert.True(clock.Elapsed.TotalSeconds < 45, $"/metrics never said {line}.");
         }

@@ -19,7 +19,8 @@ internal static class DownloadCommand
         Argument<string> id = ServerArguments.JobId(ArgumentArity.ExactlyOne);
         Option<string> output = CommonOptions.Output("Where to save it (ID with the format's ending)");
         Option<bool> wait = new("--wait") { Description = "Wait for a job that is not done yet" };
-        ToolCommand command = new("download", "Save a finished job's output.", "download k7m2xq4a -o poster.png") { id, output, wait };
+        ToolCommand command =
+            new("download", "Save a finished job's output.", "download k7m2xq4a -o poster.png") { id, output, wait };
         ServerArguments server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -30,9 +31,15 @@ internal static class DownloadCommand
             string path = parsed.GetValue(output) ?? Path.GetFileName($"{job.Id}.{EndingOf(format)}");
             OutputPlace.CheckFile(path);
             CheckEnding(path, format);
-            job = parsed.GetValue(wait) ? await job.WaitAsync(client, quiet, cancellation)
-                : job.State is "queued" or "running" or "paused" ? throw new FarmException($"job {job.Id} is still {job.State}. Add --wait.")
-                : job;
+            if (parsed.GetValue(wait))
+            {
+                job = await job.WaitAsync(client, quiet, cancellation);
+            }
+            else if (job.State is "queued" or "running" or "paused")
+            {
+                throw new FarmException($"job {job.Id} is still {job.State}. Add --wait.");
+            }
+
             await SaveAsync(client, job, path, quiet, cancellation);
             if (parsed.GetValue(CommonOptions.Json))
             {
@@ -53,19 +60,21 @@ internal static class DownloadCommand
         bool same = named == ending || (ImageFormats.ForPath(path) is { } kind && kind == ImageFormats.ForPath("a." + ending));
         if (!same && OutputFormats.All.Any(known => known.Name == named))
         {
-            throw new InputException($"-o: the format {format.TrimStart('.')} comes as a .{ending} file. Give a name with that ending"
+            throw new InputException(
+                $"-o: the format {format.TrimStart('.')} comes as a .{ending} file. Give a name with that ending"
                 + (named == "dzi" ? ", and to submit add --format dzi." : "."));
         }
     }
 
     /// <summary>A broken transfer goes on from the byte that it had reached.</summary>
-    public static async Task SaveAsync(ServerClient server, RemoteJob job, string path, bool quiet, CancellationToken cancellation)
+    public static async Task SaveAsync(
+        ServerClient server, RemoteJob job, string path, bool quiet, CancellationToken cancellation)
     {
         using PendingFile file = new(path);
         EntityTagHeaderValue? version = null;
         long saved = 0;
         double size = Math.Max(1, job.Number("outputBytes") ?? 1);
-        using (ProgressDisplay? display = quiet ? null : new ProgressDisplay(() => (saved / size, $"{Amounts.Bytes(saved)} downloaded")))
+        using (ProgressDisplay? display = quiet ? null : new(() => (saved / size, $"{Amounts.Bytes(saved)} downloaded")))
         {
             await ServerClient.PersistAsync(FetchAsync, cancellation);
         }
@@ -81,10 +90,12 @@ internal static class DownloadCommand
             using HttpRequestMessage request = new(HttpMethod.Get, ServerArguments.RouteOf(job.Id) + "/output");
             if (version is not null)
             {
-                (request.Headers.Range, request.Headers.IfRange) = (new RangeHeaderValue(saved, null), new RangeConditionHeaderValue(version));
+                (request.Headers.Range, request.Headers.IfRange) =
+                    (new RangeHeaderValue(saved, null), new RangeConditionHeaderValue(version));
             }
 
-            using HttpResponseMessage response = await server.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            using HttpResponseMessage response =
+                await server.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
             (version, saved) = (response.Headers.ETag, response.StatusCode == HttpStatusCode.PartialContent ? saved : 0);
             file.Stream.SetLength(saved);
             await using Stream body = await response.Content.ReadAsStreamAsync(cancellation);
@@ -99,7 +110,8 @@ internal static class DownloadCommand
         }
     }
 
-    private static string EndingOf(string format) => new OutputFormat(format.TrimStart('.').ToLowerInvariant(), IsFilm: false).Ending;
+    private static string EndingOf(string format) =>
+        new OutputFormat(format.TrimStart('.').ToLowerInvariant(), IsFilm: false).Ending;
 
     private static async Task<int> ReadAsync(ServerClient server, Stream body, byte[] buffer, CancellationToken cancellation)
     {

@@ -11,8 +11,10 @@ internal static class JobsCommand
     public static Command Create()
     {
         Argument<string> id = ServerArguments.JobId(ArgumentArity.ZeroOrOne);
-        Option<string> state = CommonOptions.Text("--state", "STATE", "Only those that are queued, running, paused, done, failed or cancelled");
-        ToolCommand command = new("jobs", "List a server's jobs.", "jobs", "jobs --state failed", "jobs k7m2xq4a --json") { id, state };
+        Option<string> state =
+            CommonOptions.Text("--state", "STATE", "Only those that are queued, running, paused, done, failed or cancelled");
+        ToolCommand command =
+            new("jobs", "List a server's jobs.", "jobs", "jobs --state failed", "jobs k7m2xq4a --json") { id, state };
         ServerArguments server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {

@@ -45,7 +45,7 @@ internal sealed class RemoteJob(JsonElement json)
     public async Task<RemoteJob> WaitAsync(ServerClient server, bool quiet, CancellationToken cancellation)
     {
         RemoteJob latest = this;
-        using (ProgressDisplay? display = quiet ? null : new ProgressDisplay(() => (latest.Progress, $"{latest.State} {latest.Remark}".Trim())))
+        using (ProgressDisplay? display = quiet ? null : new(() => (latest.Progress, $"{latest.State} {latest.Remark}".Trim())))
         {
             await ServerClient.PersistAsync(PollAsync, cancellation);
         }
@@ -56,7 +56,8 @@ internal sealed class RemoteJob(JsonElement json)
         }
 
         return latest.State == "done" ? latest
-            : throw new FarmException(latest.State == "failed" ? $"job {Id} failed: {latest.Remark}" : $"job {Id} was cancelled.");
+            : throw new FarmException(
+                latest.State == "failed" ? $"job {Id} failed: {latest.Remark}" : $"job {Id} was cancelled.");
 
         async Task<RemoteJob> PollAsync(Action reached)
         {
@@ -72,7 +73,8 @@ internal sealed class RemoteJob(JsonElement json)
     }
 
     private JsonElement? Find(string key) =>
-        json.ValueKind == JsonValueKind.Object && json.TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null
+        json.ValueKind == JsonValueKind.Object && json.TryGetProperty(key, out JsonElement value)
+            && value.ValueKind != JsonValueKind.Null
             ? value
             : null;
 }

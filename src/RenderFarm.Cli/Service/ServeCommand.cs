@@ -15,20 +15,25 @@ namespace RenderFarm.Cli.Service;
 /// <summary><c>renderfarm serve</c>.</summary>
 internal sealed class ServeCommand
 {
-    private readonly Option<string> data = CommonOptions.Text("--data", "DIR", "The folder that holds the jobs and their outputs");
+    private readonly Option<string> data =
+        CommonOptions.Text("--data", "DIR", "The folder that holds the jobs and their outputs");
     private readonly Option<string> urls = CommonOptions.Text(
         "--urls", "URL", $"Where to listen ({ServerOptions.DefaultUrl}); several with ; between. Any but loopback needs a token");
 
-    private readonly Option<string> threads = CommonOptions.Text("--threads", "N", "Threads to compute and compress with (all cores)");
-    private readonly Option<string> running = CommonOptions.Text("--max-running", "N", $"Jobs that run side by side ({ServerOptions.DefaultSlots})");
-    private readonly Option<string> queue = CommonOptions.Text("--max-queue", "N", $"The most unfinished jobs ({ServerOptions.DefaultMaxQueue})");
+    private readonly Option<string> threads =
+        CommonOptions.Text("--threads", "N", "Threads to compute and compress with (all cores)");
+    private readonly Option<string> running =
+        CommonOptions.Text("--max-running", "N", $"Jobs that run side by side ({ServerOptions.DefaultSlots})");
+    private readonly Option<string> queue =
+        CommonOptions.Text("--max-queue", "N", $"The most unfinished jobs ({ServerOptions.DefaultMaxQueue})");
     private readonly Option<string> disk = CommonOptions.Text(
         "--max-disk", "SIZE", $"The most disk space for all jobs, in MB, GB or TB ({ServerOptions.DefaultMaxDiskBytes / 1e9}GB)");
 
     private readonly Option<string> viewTime = CommonOptions.Text(
         "--max-view-seconds", "N", $"How long the farm works on one explorer view ({ServerOptions.DefaultViewSeconds})");
 
-    private readonly Option<string> logFormat = CommonOptions.Text("--log-format", "json|text", "Text on a terminal, and JSON anywhere else");
+    private readonly Option<string> logFormat =
+        CommonOptions.Text("--log-format", "json|text", "Text on a terminal, and JSON anywhere else");
     private readonly BrokerOptions broker = new();
     private readonly TokenOptions token;
 
@@ -64,11 +69,14 @@ internal sealed class ServeCommand
         }
     }
 
+    private static bool IsJson(string text) => Values.Choice(text, "a format", ["json", "text"], name => name) == "json";
+
     private static long ParseBytes(string text)
     {
         string tidy = Values.Tidy(text).TrimEnd('b');
         int step = tidy.Length > 1 ? "kmgt".IndexOf(tidy[^1]) : -1;
-        return step >= 0 && Values.TryNumber(tidy[..^1].Trim())?.ToDouble() * Math.Pow(1000, step + 1) is >= 1 and < 9e18 and double bytes
+        return step >= 0
+            && Values.TryNumber(tidy[..^1].Trim())?.ToDouble() * Math.Pow(1000, step + 1) is >= 1 and < 9e18 and double bytes
             ? (long)bytes
             : throw new FormatException($"{Spelling.Quote(text)} is not a size. Try 500MB, 200GB or 1.5TB.");
     }
@@ -81,7 +89,7 @@ internal sealed class ServeCommand
         ServerOptions usual = new();
         ServerOptions options = new()
         {
-            Urls = Read(parsed, urls, usual.Urls, text => text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)),
+            Urls = Read(parsed, urls, usual.Urls, text => text.Split([';', ' '], StringSplitOptions.RemoveEmptyEntries)),
             Token = token.Read(parsed),
             Threads = Read(parsed, threads, usual.Threads, text => (int)WorkOptions.Threads.Parse(text)),
             Slots = Read(parsed, running, usual.Slots, text => Values.Integer(text, 1, 64)),
@@ -89,14 +97,15 @@ internal sealed class ServeCommand
             MaxDiskBytes = Read(parsed, disk, usual.MaxDiskBytes, ParseBytes),
             ViewTime = Read(parsed, viewTime, usual.ViewTime, text => TimeSpan.FromSeconds(Values.Real(text, 0.1, 86_400))),
         };
-        bool json = Read(parsed, logFormat, Console.IsErrorRedirected, text => Values.Choice(text, "a format", ["json", "text"], name => name) == "json");
+        bool json = Read(parsed, logFormat, Console.IsErrorRedirected, IsJson);
         BrokerAddress? address = broker.Read(parsed);
         Addresses.Check(options);
 
         using DataFolder folder = DataFolder.Open(path);
         using ILoggerFactory logs = Log.ToConsole(json);
         ILogger log = logs.CreateLogger(Log.Category);
-        await using FarmSession session = await FarmSession.StartAsync(address, options.Threads, notice => Log.Notice(log, notice), stop);
+        await using FarmSession session =
+            await FarmSession.StartAsync(address, options.Threads, notice => Log.Notice(log, notice), stop);
         await using FarmServer server = await FarmServer.StartAsync(options, folder, session.Coordinator, logs);
 
         // A signal is how a server is meant to end, so it is no error.

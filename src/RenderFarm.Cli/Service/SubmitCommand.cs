@@ -13,7 +13,7 @@ internal static class SubmitCommand
     public static Command Create()
     {
         Option<string> format = CommonOptions.Text(
-            "--format", "FORMAT", "png, tif, dzi, jpg, webp, npy, svg; for a film mp4, webm, gif, frames (that of -o, else png or mp4)");
+            "--format", "FORMAT", "png tif dzi jpg webp npy svg, or a film: mp4 webm gif frames (as -o ends, else png or mp4)");
         Option<string> priority = CommonOptions.Text("--priority", "N", "Higher runs first (0)");
         Option<string> name = CommonOptions.Text("--name", "TEXT", "What lists and the farm page call the job");
         Option<bool> wait = new("--wait") { Description = "Show progress until the job is done" };

@@ -10,8 +10,10 @@ internal sealed class TokenOptions
     private const string Variable = "RENDERFARM_TOKEN";
     private const int Longest = 1024;
 
-    private readonly Option<string> token = CommonOptions.Text("--token", "T", $"The server's secret. Also {Variable}, which ps does not show");
-    private readonly Option<string> file = CommonOptions.Text("--token-file", "FILE", $"A file that holds the token. Also {Variable}_FILE");
+    private readonly Option<string> token =
+        CommonOptions.Text("--token", "T", $"The server's secret. Also {Variable}, which ps does not show");
+    private readonly Option<string> file =
+        CommonOptions.Text("--token-file", "FILE", $"A file that holds the token. Also {Variable}_FILE");
 
     public TokenOptions(Command command)
     {
@@ -29,7 +31,8 @@ internal sealed class TokenOptions
     private static string Checked(string text, string source) =>
         text.Trim() is { Length: > 0 and <= Longest } secret && !secret.AsSpan().ContainsAnyExceptInRange(' ', '~')
             ? secret
-            : throw new InputException($"{source}: a token is 1 to {Longest} ASCII characters on one line. Try: openssl rand -hex 16");
+            : throw new InputException(
+                $"{source}: a token is 1 to {Longest} ASCII characters on one line. Try: openssl rand -hex 16");
 
     private static string FromFile(string path, string source)
     {

@@ -25,7 +25,9 @@ internal static class Addresses
         }
     }
 
-    /// <summary>Whether a host's name can only ever mean this machine. No name but localhost is trusted, since DNS can lie.</summary>
+    /// <summary>
+    /// Whether a host's name can only ever mean this machine. No name but localhost is trusted, since DNS can lie.
+    /// </summary>
     public static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));

@@ -53,7 +53,8 @@ internal sealed class Guard(string? token)
         || (request.Headers.Origin is { Count: > 0 } origin && !IsOwn(origin.ToString(), request));
 
     private static bool IsOwn(string origin, HttpRequest request) =>
-        origin.Split("://") is ["http" or "https", string host] && host.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
+        origin.Split("://") is ["http" or "https", string host]
+            && host.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
 
     private static bool HasToken(HttpRequest request, string token) =>
         request.Headers.Authorization is [string header]

@@ -19,18 +19,23 @@ internal enum SceneBody
 internal static class ApiDescription
 {
     private const string Scheme = "token";
-    private const JsonSchemaType Value = JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Boolean | JsonSchemaType.Array;
+    private const JsonSchemaType Value =
+        JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Boolean | JsonSchemaType.Array;
 
-    public static void Configure(OpenApiOptions options) => options.AddOperationTransformer(Describe).AddDocumentTransformer(Introduce);
+    public static void Configure(OpenApiOptions options) =>
+        options.AddOperationTransformer(Describe).AddDocumentTransformer(Introduce);
 
-    private static Task Introduce(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    private static Task Introduce(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
     {
-        document.Info = new OpenApiInfo { Title = "RenderFarm", Version = "1", Description = "Queues fractal posters and zoom films." };
-        document.AddComponent<IOpenApiSecurityScheme>(Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.Info =
+            new OpenApiInfo { Title = "RenderFarm", Version = "1", Description = "Queues fractal posters and zoom films." };
+        document.AddComponent<IOpenApiSecurityScheme>(
+            Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.AddComponent<IOpenApiSchema>("Scene", SchemaOf(SceneKeys()));
         document.AddComponent<IOpenApiSchema>("JobRequest", SchemaOf(
         [
-            ("name", JsonSchemaType.String, $"Shown in lists, and the name of the download. At most {JobRequest.LongestName} characters"),
+            ("name", JsonSchemaType.String, $"For lists and the download. At most {JobRequest.LongestName} characters"),
             ("format", JsonSchemaType.String, string.Join(", ", OutputFormats.All.Select(format => format.Name))),
             ("priority", JsonSchemaType.Integer, "Higher runs first (0)"),
             .. SceneKeys(),
@@ -45,7 +50,8 @@ internal static class ApiDescription
         return Task.CompletedTask;
     }
 
-    private static Task Describe(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static Task Describe(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         IList<object> marks = context.Description.ActionDescriptor.EndpointMetadata;
         foreach (SceneBody body in marks.OfType<SceneBody>())
@@ -55,13 +61,15 @@ internal static class ApiDescription
                 Required = true,
                 Content = body == SceneBody.File
                     ? Content("application/octet-stream", new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" })
-                    : Content("application/json", new OpenApiSchemaReference(body == SceneBody.Job ? "JobRequest" : "Scene", context.Document)),
+                    : Content("application/json", new OpenApiSchemaReference(
+                        body == SceneBody.Job ? "JobRequest" : "Scene", context.Document)),
             };
         }
 
         if (!marks.OfType<IAllowAnonymous>().Any())
         {
-            operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
+            operation.Security =
+                [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
         }
 
         (operation.Responses ??= [])["default"] = new OpenApiResponse
@@ -81,7 +89,8 @@ internal static class ApiDescription
     private static OpenApiSchema SchemaOf(IEnumerable<(string Name, JsonSchemaType Type, string Help)> keys) => new()
     {
         Type = JsonSchemaType.Object,
-        Properties = keys.ToDictionary(key => key.Name, IOpenApiSchema (key) => new OpenApiSchema { Type = key.Type, Description = key.Help }),
+        Properties = keys.ToDictionary(
+            key => key.Name, IOpenApiSchema (key) => new OpenApiSchema { Type = key.Type, Description = key.Help }),
     };
 
     private static Dictionary<string, OpenApiMediaType> Content(string mediaType, IOpenApiSchema schema) =>

@@ -15,7 +15,9 @@ internal static class Bodies
     public static async Task<string> JsonAsync(HttpRequest request)
     {
         byte[] bytes = await BytesAsync(request, MaxJsonBytes);
-        return Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF') : throw new InputException("The body is not UTF-8 text.");
+        return Utf8.IsValid(bytes)
+            ? Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF')
+            : throw new InputException("The body is not UTF-8 text.");
     }
 
     public static async Task<byte[]> BytesAsync(HttpRequest request, int limit)

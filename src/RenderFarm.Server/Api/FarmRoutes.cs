@@ -7,7 +7,7 @@ using RenderFarm.Server.Storage;
 namespace RenderFarm.Server.Api;
 
 /// <summary>All that the farm page shows.</summary>
-/// <param name="Jobs">The first of the unfinished jobs in the order in which they run, then the latest of the others.</param>
+/// <param name="Jobs">The first of the running, paused and queued jobs, then the latest of the others.</param>
 internal sealed record FarmStatus(
     IReadOnlyList<JobStatus> Jobs,
     IReadOnlyDictionary<JobState, int> Counts,
@@ -27,7 +27,8 @@ internal sealed class FarmRoutes(JobQueue queue, FarmCoordinator coordinator, Ca
     public void Map(IEndpointRouteBuilder routes)
     {
         RouteGroupBuilder farm = routes.MapGroup("").WithTags("Farm");
-        farm.MapGet("/healthz", () => new Health("ok")).WithSummary("Answers while the server is up. It needs no token").AllowAnonymous();
+        farm.MapGet("/healthz", () => new Health("ok")).WithSummary("Answers while the server is up. It needs no token")
+            .AllowAnonymous();
         farm.MapGet("/api/workers", () => coordinator.Workers).WithSummary("The workers that the coordinator hears from");
         farm.MapGet("/api/events", FarmEvents).WithSummary("Server-sent events: the jobs and the workers, twice a second");
         routes.MapGet("/api/jobs/{id}/events", JobEvents).WithTags("Jobs")
@@ -40,14 +41,15 @@ internal sealed class FarmRoutes(JobQueue queue, FarmCoordinator coordinator, Ca
     private ServerSentEventsResult<JobStatus> JobEvents(string id)
     {
         Job job = queue.Find(id);
-        return TypedResults.ServerSentEvents(Beats(() => JobStatus.Of(job), status => status.Finished is not null || !queue.Has(id)));
+        return TypedResults.ServerSentEvents(
+            Beats(() => JobStatus.Of(job), status => status.Finished is not null || !queue.Has(id)));
     }
 
     private FarmStatus Status(int limit)
     {
         (Job Job, JobState State, JobRecord Record)[] all = [.. queue.All.Select(job => (job, job.State, job.Record))];
         IEnumerable<Job> unfinished = all.Where(one => one.State <= JobState.Paused)
-            .OrderBy(one => (one.State == JobState.Running ? 0 : one.State == JobState.Paused ? 1 : 2, -one.Record.Priority, one.Record.Number))
+            .OrderBy(one => (one.State != JobState.Running, one.State != JobState.Paused, -one.Record.Priority, one.Record.Number))
             .Take(limit).Select(one => one.Job);
         IEnumerable<Job> finished = all.Where(one => one.State > JobState.Paused)
             .OrderByDescending(one => one.Record.Finished).Take(limit).Select(one => one.Job);
@@ -60,7 +62,8 @@ internal sealed class FarmRoutes(JobQueue queue, FarmCoordinator coordinator, Ca
             queue.Options.MaxDiskBytes);
     }
 
-    private async IAsyncEnumerable<T> Beats<T>(Func<T> read, Func<T, bool> isLast, [EnumeratorCancellation] CancellationToken gone = default)
+    private async IAsyncEnumerable<T> Beats<T>(
+        Func<T> read, Func<T, bool> isLast, [EnumeratorCancellation] CancellationToken gone = default)
     {
         for (bool last = false; !last && !stopping.IsCancellationRequested;)
         {

@@ -9,7 +9,8 @@ namespace RenderFarm.Server.Api;
 
 /// <summary>What a job would be, if it were queued.</summary>
 /// <param name="Command">The command line that makes the same file.</param>
-internal sealed record JobQuote(int Width, int Height, int Frames, long EstimatedBytes, string Command, IReadOnlyList<string> Notices);
+internal sealed record JobQuote(
+    int Width, int Height, int Frames, long EstimatedBytes, string Command, IReadOnlyList<string> Notices);
 
 /// <summary>Queues jobs, lists them and changes their state.</summary>
 internal sealed class JobRoutes(JobQueue queue, DataFolder data)
@@ -21,9 +22,12 @@ internal sealed class JobRoutes(JobQueue queue, DataFolder data)
         jobs.MapPost("check", CheckAsync).WithSummary("Checks a job without queuing it").WithMetadata(SceneBody.Job);
         jobs.MapGet("", List).WithSummary("Lists the jobs, oldest first");
         jobs.MapGet("{id}", (string id) => JobStatus.Of(queue.Find(id))).WithSummary("One job");
-        jobs.MapPost("{id}/pause", (string id) => ChangeAsync(id, queue.PauseAsync)).WithSummary("Stops a job and keeps its tiles");
-        jobs.MapPost("{id}/resume", (string id) => ChangeAsync(id, queue.ResumeAsync)).WithSummary("Queues a paused or failed job again");
-        jobs.MapPost("{id}/cancel", (string id) => ChangeAsync(id, queue.CancelAsync)).WithSummary("Ends a job and discards its tiles");
+        jobs.MapPost("{id}/pause", (string id) => ChangeAsync(id, queue.PauseAsync))
+            .WithSummary("Stops a job and keeps its tiles");
+        jobs.MapPost("{id}/resume", (string id) => ChangeAsync(id, queue.ResumeAsync))
+            .WithSummary("Queues a paused or failed job again");
+        jobs.MapPost("{id}/cancel", (string id) => ChangeAsync(id, queue.CancelAsync))
+            .WithSummary("Ends a job and discards its tiles");
         jobs.MapDelete("{id}", DeleteAsync).WithSummary("Removes a job in any state, with its output");
     }
 
@@ -31,7 +35,7 @@ internal sealed class JobRoutes(JobQueue queue, DataFolder data)
     {
         try
         {
-            return Values.Choice(text, "a state", Enum.GetValues<JobState>(), state => state.ToString().ToLowerInvariant());
+            return Values.Choice(text, "a state", Enum.GetValues<JobState>(), state => state.Word());
         }
         catch (FormatException error)
         {
@@ -51,7 +55,8 @@ internal sealed class JobRoutes(JobQueue queue, DataFolder data)
     {
         JobRequest request = JobRequest.Parse(await Bodies.JsonAsync(http));
         JobRecord draft = await DraftAsync(request, data.Unused());
-        return new JobQuote(draft.Width, draft.Height, draft.Frames, draft.EstimatedBytes, CommandText.For(request), draft.Notices);
+        return new JobQuote(
+            draft.Width, draft.Height, draft.Frames, draft.EstimatedBytes, CommandText.For(request), draft.Notices);
     }
 
     // Making the output checks everything that can be known before the work, and writes nothing.

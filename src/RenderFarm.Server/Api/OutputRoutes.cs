@@ -13,13 +13,17 @@ internal sealed class OutputRoutes(JobQueue queue)
     public void Map(IEndpointRouteBuilder routes)
     {
         RouteGroupBuilder job = routes.MapGroup("/api/jobs/{id}").WithTags("Jobs");
-        job.MapMethods("output", [HttpMethods.Get, HttpMethods.Head], Download).WithSummary("The finished file. Ranges are honoured")
-            .Produces<Stream>(Ok, "application/octet-stream").Produces<Stream>(StatusCodes.Status206PartialContent, "application/octet-stream");
+        job.MapMethods("output", [HttpMethods.Get, HttpMethods.Head], Download)
+            .WithSummary("The finished file. Ranges are honoured")
+            .Produces<Stream>(Ok, "application/octet-stream")
+            .Produces<Stream>(StatusCodes.Status206PartialContent, "application/octet-stream");
         job.MapGet("preview", PreviewAsync).WithSummary("A small picture of the tiles that have arrived")
             .Produces<Stream>(Ok, "image/png").Produces(StatusCodes.Status204NoContent);
-        job.MapGet("scene", (string id) => Send(queue.Find(id).Folder.Scene)).WithSummary("The job's scene, as a file that render reads")
+        job.MapGet("scene", (string id) => Send(queue.Find(id).Folder.Scene))
+            .WithSummary("The job's scene, as a file that render reads")
             .Produces<Dictionary<string, object>>();
-        job.MapGet("pyramid/{level:int}/{column:int}/{row:int}", PyramidTile).WithSummary("One Deep Zoom tile of a finished poster")
+        job.MapGet("pyramid/{level:int}/{column:int}/{row:int}", PyramidTile)
+            .WithSummary("One Deep Zoom tile of a finished poster")
             .Produces<Stream>(Ok, "image/png");
     }
 
@@ -43,7 +47,7 @@ internal sealed class OutputRoutes(JobQueue queue)
         if (job.State is not JobState.Done and JobState state)
         {
             throw new RefusalException(
-                StatusCodes.Status409Conflict, $"Job {id} has no output, because its state is {state.ToString().ToLowerInvariant()}.");
+                StatusCodes.Status409Conflict, $"Job {id} has no output, because its state is {state.Word()}.");
         }
 
         string ending = OutputFormats.Find(job.Record.Format, "format").Ending;
@@ -53,9 +57,9 @@ internal sealed class OutputRoutes(JobQueue queue)
     private async Task<IResult> PreviewAsync(string id, CancellationToken cancellation)
     {
         Job job = queue.Find(id);
-        return job.Run is { } run && await run.Preview.LookAsync(cancellation) is { } png ? Results.Bytes(png, "image/png")
-            : File.Exists(job.Folder.Preview) ? Results.Bytes(await File.ReadAllBytesAsync(job.Folder.Preview, cancellation), "image/png")
-            : Results.NoContent();
+        byte[]? png = job.Run is { } run ? await run.Preview.LookAsync(cancellation) : null;
+        png ??= File.Exists(job.Folder.Preview) ? await File.ReadAllBytesAsync(job.Folder.Preview, cancellation) : null;
+        return png is null ? Results.NoContent() : Results.Bytes(png, "image/png");
     }
 
     private IResult PyramidTile(string id, int level, int column, int row, HttpResponse response)

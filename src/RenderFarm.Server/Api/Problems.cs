@@ -49,7 +49,8 @@ internal sealed class Problems(ILogger log)
     private static string Explain(int status) => status switch
     {
         StatusCodes.Status404NotFound => "Nothing is at this address. /openapi/v1.json lists the routes.",
-        StatusCodes.Status405MethodNotAllowed => "This address does not take that method. The Allow header lists those that it takes.",
+        StatusCodes.Status405MethodNotAllowed =>
+            "This address does not take that method. The Allow header lists those that it takes.",
         StatusCodes.Status416RangeNotSatisfiable => "The range lies past the end of the file.",
         _ => "The request cannot be granted.",
     };

@@ -5,7 +5,9 @@ using RenderFarm.Scenes.Presets;
 
 namespace RenderFarm.Server.Api;
 
-/// <summary>A request's JSON object. Nothing here can reach the disk, so a value that looks like a path is only a bad value.</summary>
+/// <summary>
+/// A request's JSON object. Nothing here can reach the disk, so a value that looks like a path is only a bad value.
+/// </summary>
 internal sealed class RequestKeys(string json)
 {
     private readonly List<Entry> entries = [.. JsonScene.Read(json, "request")];
@@ -23,7 +25,8 @@ internal sealed class RequestKeys(string json)
     {
         if (Take("output") is not null)
         {
-            throw new InputException("output: a request cannot name a file. Give \"format\", and download the output when it is done.");
+            throw new InputException(
+                "output: a request cannot name a file. Give \"format\", and download the output when it is done.");
         }
 
         Entry? preset = Take("preset");

@@ -21,7 +21,9 @@ internal sealed record Catalog(
             family.Name, [.. family.Options.Where(option => option.Topic != Topic.Derived).Select(option => option.Name)]))],
         [.. SceneOptions.Public.Select(option => new OptionEntry(option.Name, option.Topic, option.Placeholder, option.Help))],
         [.. BuiltInPalettes.All.Select(entry => new PaletteEntry(
-            entry.Name, entry.Description, [.. Enumerable.Range(0, Swatches).Select(at => entry.Palette.At(at / (Swatches - 1.0)).ToString())]))],
+            entry.Name,
+            entry.Description,
+            [.. Enumerable.Range(0, Swatches).Select(at => entry.Palette.At(at / (Swatches - 1.0)).ToString())]))],
         [.. BuiltInPresets.All.Select(preset => new PresetEntry(preset.Name, preset.About))],
         [.. OutputFormats.All.Select(format => new FormatEntry(format.Name, format.IsFilm))]);
 

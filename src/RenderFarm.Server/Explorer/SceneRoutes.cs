@@ -18,12 +18,14 @@ internal static class SceneRoutes
     {
         RouteGroupBuilder explorer = routes.MapGroup("/api").WithTags("Explorer");
         explorer.MapGet("catalog", () => Catalog.Current).WithSummary("The fractals, options, palettes, presets and formats");
-        explorer.MapPost("scenes/check", CheckAsync).WithSummary("Checks a scene and spells out its view").WithMetadata(SceneBody.Scene);
+        explorer.MapPost("scenes/check", CheckAsync).WithSummary("Checks a scene and spells out its view")
+            .WithMetadata(SceneBody.Scene);
         explorer.MapPost("scenes/import", ImportAsync).WithMetadata(SceneBody.File)
             .WithSummary("Reads a scene or location file from the body. The name only tells its format");
     }
 
-    private static async Task<PlainScene> CheckAsync(HttpRequest request) => Plain(new RequestKeys(await Bodies.JsonAsync(request)).Scene(), []);
+    private static async Task<PlainScene> CheckAsync(HttpRequest request) =>
+        Plain(new RequestKeys(await Bodies.JsonAsync(request)).Scene(), []);
 
     private static async Task<PlainScene> ImportAsync(HttpRequest request, string name)
     {

@@ -16,7 +16,8 @@ namespace RenderFarm.Server.Explorer;
 /// <summary>One line of a view's answer.</summary>
 /// <param name="Kind">"coarse" for the whole view in a few pixels, "tile", and at the end "done" or "error".</param>
 /// <param name="Iterations">The limit in force, which is worth knowing when it was left to the survey.</param>
-internal sealed record ViewPart(string Kind, int X = 0, int Y = 0, byte[]? Png = null, int? Iterations = null, string? Detail = null);
+internal sealed record ViewPart(
+    string Kind, int X = 0, int Y = 0, byte[]? Png = null, int? Iterations = null, string? Detail = null);
 
 internal delegate Task PartSink(ViewPart part, CancellationToken cancellation);
 
@@ -40,7 +41,8 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
     {
         Scene scene = Scene.From(settings.Where(option => option.Topic != Topic.Film).Without(SizeOptions.Bits));
         return scene.Pixels > MostPixels || scene.Pixels * scene.Samples * scene.Samples > MostSamples
-            ? throw new InputException($"size: a view has at most {MostPixels:N0} pixels and {MostSamples:N0} samples. Queue it as a job.")
+            ? throw new InputException(
+                $"size: a view has at most {MostPixels:N0} pixels and {MostSamples:N0} samples. Queue it as a job.")
             : settings.Get(EscapeOptions.Iterations, 0) > MostIterations
             ? throw new InputException($"iterations: a view has at most {MostIterations:N0}. Queue it as a job.")
             : scene;
@@ -56,7 +58,8 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
             if (Interlocked.Increment(ref busy) > MostAtOnce)
             {
                 throw new RefusalException(
-                    StatusCodes.Status429TooManyRequests, $"The farm is drawing its limit of {MostAtOnce} views. Try again in a moment.");
+                    StatusCodes.Status429TooManyRequests,
+                    $"The farm is drawing its limit of {MostAtOnce} views. Try again in a moment.");
             }
 
             await AwaitWorkerAsync(limit.Token);
@@ -80,7 +83,7 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
         {
             throw new RefusalException(
                 StatusCodes.Status504GatewayTimeout,
-                $"The view was stopped at its limit of {Amounts.Time(options.ViewTime)}. Lower the iterations, or queue it as a job.");
+                $"The view was stopped at its limit of {Amounts.Time(options.ViewTime)}. Queue it as a job.");
         }
         finally
         {
@@ -147,7 +150,8 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
             if (tries == 100)
             {
                 throw new RefusalException(
-                    StatusCodes.Status503ServiceUnavailable, "The farm has no workers. Start one with renderfarm worker --broker URI.");
+                    StatusCodes.Status503ServiceUnavailable,
+                    "The farm has no workers. Start one with renderfarm worker --broker URI.");
             }
 
             await Task.Delay(30, cancellation);

@@ -13,7 +13,8 @@ namespace RenderFarm.Server.Explorer;
 internal sealed class ViewRoutes(ViewPainter painter, CancellationToken stopping)
 {
     private const string Lines = "application/x-ndjson";
-    private static readonly JsonSerializerOptions Terse = new(JsonStyle.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    private static readonly JsonSerializerOptions Terse =
+        new(JsonStyle.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
     public void Map(IEndpointRouteBuilder routes) => routes.MapPost("/api/views", PaintAsync).WithTags("Explorer")
         .WithSummary("Draws a scene at once, and streams its tiles as lines of JSON")

@@ -87,7 +87,8 @@ internal sealed class Dispatcher(IEnumerable<Job> jobs, int slots, Func<Job, Job
         await Task.WhenAll(running.Select(StopAsync));
     }
 
-    private static Contender Contend(Job job) => new(job.Id, job.Record.Priority, job.Record.Number, job.Record.Seconds, job.Run?.Seconds);
+    private static Contender Contend(Job job) =>
+        new(job.Id, job.Record.Priority, job.Record.Number, job.Record.Seconds, job.Run?.Seconds);
 
     private Task StopAsync(Job job)
     {

@@ -68,7 +68,8 @@ internal sealed class JobQueue : IAsyncDisposable
     /// <summary>Also tries a failed job again, from its stored tiles.</summary>
     public Task ResumeAsync(Job job) => ChangeAsync(job, "resumed", JobState.Queued, JobState.Paused, JobState.Failed);
 
-    public Task CancelAsync(Job job) => ChangeAsync(job, "cancelled", JobState.Cancelled, JobState.Queued, JobState.Paused, JobState.Failed);
+    public Task CancelAsync(Job job) =>
+        ChangeAsync(job, "cancelled", JobState.Cancelled, JobState.Queued, JobState.Paused, JobState.Failed);
 
     public Task DeleteAsync(Job job) => dispatcher.HoldAsync(job, async stop =>
     {
@@ -92,8 +93,8 @@ internal sealed class JobQueue : IAsyncDisposable
         JobRecord record = job.Record;
         if (!from.Contains(record.State) || record.Format.Length == 0)
         {
-            string state = record.State.ToString().ToLowerInvariant();
-            throw new RefusalException(StatusCodes.Status409Conflict, $"Job {job.Id} cannot be {verb}, because its state is {state}.");
+            throw new RefusalException(
+                StatusCodes.Status409Conflict, $"Job {job.Id} cannot be {verb}, because its state is {record.State.Word()}.");
         }
 
         if (to == JobState.Cancelled)

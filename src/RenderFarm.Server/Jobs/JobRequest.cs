@@ -28,7 +28,8 @@ internal sealed record JobRequest(string Name, OutputFormat Format, int Priority
     }
 
     // A name is one line wherever it is shown: in a table, a log or a header.
-    private static string? NameOf(Entry? entry) => string.Concat((entry?.Value ?? "").Select(c => char.IsControl(c) ? ' ' : c)).Trim() switch
+    private static string? NameOf(Entry? entry) =>
+        string.Concat((entry?.Value ?? "").Select(c => char.IsControl(c) ? ' ' : c)).Trim() switch
     {
         "" => null,
         { Length: > LongestName } => throw new InputException($"name: give at most {LongestName} characters."),

@@ -13,7 +13,8 @@ using RenderFarm.Server.Storage;
 namespace RenderFarm.Server.Jobs;
 
 /// <summary>One turn of a job: from its stored tiles until it is done, fails, or is told to stop.</summary>
-internal sealed class JobRun(Job job, DataFolder data, FarmCoordinator coordinator, Room room, int threads, ILogger log) : IDisposable
+internal sealed class JobRun(Job job, DataFolder data, FarmCoordinator coordinator, Room room, int threads, ILogger log)
+    : IDisposable
 {
     private const int MostNotices = 10;
 
@@ -101,7 +102,8 @@ internal sealed class JobRun(Job job, DataFolder data, FarmCoordinator coordinat
 
         // The tiles go last, so that a crash at any step before leaves a job that finishes without computing.
         JobRecord done = await output.DeliverAsync(Stopped(), summary, stop.Token);
-        job.Save(done with { State = JobState.Done, Progress = 1, Finished = DateTimeOffset.UtcNow, DiskBytes = job.Folder.MeasureKept() });
+        long kept = job.Folder.MeasureKept();
+        job.Save(done with { State = JobState.Done, Progress = 1, Finished = DateTimeOffset.UtcNow, DiskBytes = kept });
         job.Folder.RemoveWork();
     }
 
@@ -129,7 +131,8 @@ internal sealed class JobRun(Job job, DataFolder data, FarmCoordinator coordinat
 
     private void Fail(Exception error)
     {
-        bool foreseen = error is InputException or FarmException or RefusalException or IOException or UnauthorizedAccessException;
+        bool foreseen =
+            error is InputException or FarmException or RefusalException or IOException or UnauthorizedAccessException;
         string cause = data.Discreet(foreseen ? error.Message : $"Unexpected {error.GetType().Name}: {error.Message}");
         Log.Failed(log, foreseen ? null : error, job.Id, cause);
         if (job.Record.State == JobState.Done)

@@ -18,11 +18,13 @@ internal sealed class Room(DataFolder data, ServerOptions options, IEnumerable<J
         {
             throw new RefusalException(
                 StatusCodes.Status429TooManyRequests,
-                $"The queue is at its limit of {options.MaxQueue} unfinished jobs. Wait, cancel some, or raise the server's --max-queue.");
+                $"The queue is at its limit of {options.MaxQueue} unfinished jobs. Wait, cancel some, or raise --max-queue.");
         }
     }
 
-    /// <summary>Checks that a new job fits beside what is there. Waiting jobs reserve nothing, and are checked again at their turn.</summary>
+    /// <summary>
+    /// Checks that a new job fits beside what is there. Waiting jobs reserve nothing, and are checked again at their turn.
+    /// </summary>
     public void CheckDisk(long bytes) => Check(bytes, UsedBytes);
 
     /// <summary>The folder is measured, because after a crash the record does not know what the last turn stored.</summary>
@@ -45,7 +47,7 @@ internal sealed class Room(DataFolder data, ServerOptions options, IEnumerable<J
                 : $"the server's disk has {Amounts.Bytes(free)} free";
             throw new RefusalException(
                 StatusCodes.Status507InsufficientStorage,
-                $"The job needs about {Amounts.Bytes(needed)} of disk space, and {lack}. Delete finished jobs, or choose a smaller size.");
+                $"The job needs about {Amounts.Bytes(needed)} of disk, and {lack}. Delete finished jobs, or make it smaller.");
         }
     }
 }

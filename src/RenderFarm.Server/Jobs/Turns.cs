@@ -19,7 +19,8 @@ internal static class Turns
 
         // An overtaken job keeps its place while nobody needs it. It gets no tiles, and it need not be stitched again.
         List<Contender> running =
-            [.. jobs.Where(job => job.Turn is not null).OrderBy(job => job.Priority).ThenByDescending(job => job.Served + job.Turn)];
+            [.. jobs.Where(job => job.Turn is not null).OrderBy(job => job.Priority)
+                .ThenByDescending(job => job.Served + job.Turn)];
         IEnumerable<Contender> waiting = jobs.Where(job => job.Turn is null && job.Priority == top)
             .OrderBy(job => job.Served).ThenBy(job => job.Number).Take(slots);
         foreach (Contender next in waiting)

@@ -25,7 +25,7 @@ internal sealed class FarmMetrics
         Gauge jobs = metrics.CreateGauge("renderfarm_jobs", "Jobs in each state.", "state");
         foreach (JobState state in Enum.GetValues<JobState>())
         {
-            Gauge.Child count = jobs.WithLabels(state.ToString().ToLowerInvariant());
+            Gauge.Child count = jobs.WithLabels(state.Word());
             registry.AddBeforeCollectCallback(() => count.Set(queue.All.Count(job => job.State == state)));
         }
 

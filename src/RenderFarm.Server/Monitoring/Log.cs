@@ -12,7 +12,12 @@ internal static partial class Log
     {
         // The host's only message is a failure to start, which the command reports in one line.
         logs.AddFilter("Microsoft", LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
-        logs.AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
+        logs.AddConsole(console =>
+        {
+            // A reader that has stopped reading the log must not stop the farm.
+            console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+            console.LogToStandardErrorThreshold = LogLevel.Trace;
+        });
         if (json)
         {
             logs.AddJsonConsole(line => (line.TimestampFormat, line.UseUtcTimestamp) = ("yyyy-MM-ddTHH:mm:ss.fffZ", true));
@@ -39,7 +44,8 @@ internal static partial class Log
     public static partial void Failed(ILogger log, Exception? error, string job, string cause);
 
     [LoggerMessage(EventId = 6, Message = "{Method} {Path} refused with {Status}: {Detail}")]
-    public static partial void Refused(ILogger log, LogLevel level, Exception? error, string method, PathString path, int status, string detail);
+    public static partial void Refused(
+        ILogger log, LogLevel level, Exception? error, string method, PathString path, int status, string detail);
 
     [LoggerMessage(7, LogLevel.Information, "{Notice}")]
     public static partial void Notice(ILogger log, string notice);

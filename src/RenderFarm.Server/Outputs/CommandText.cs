@@ -15,19 +15,24 @@ internal static class CommandText
         IEnumerable<string> options = SceneEntries.InOrder(request.Settings)
             .Where(setting => request.Format.IsFilm || setting.Option.Topic != Topic.Film)
             .SelectMany(Words);
-        string[] words = [request.Format.IsFilm ? "zoom" : "render", .. options, "-o", request.Format.Target(FileStem(request.Name))];
+        string[] words =
+            [request.Format.IsFilm ? "zoom" : "render", .. options, "-o", request.Format.Target(FileStem(request.Name))];
         return "renderfarm " + string.Join(' ', words.Select(Quote));
     }
 
     /// <summary>A job's name as a file's: its letters and digits, with a dash for each run of anything else.</summary>
     public static string FileStem(string name)
     {
-        string spaced = string.Concat(name.EnumerateRunes().Take(LongestStem).Select(rune => Rune.IsLetterOrDigit(rune) ? $"{rune}" : " "));
-        return string.Join('-', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries)) is { Length: > 0 } stem ? stem : "fractal";
+        string spaced =
+            string.Concat(name.EnumerateRunes().Take(LongestStem).Select(rune => Rune.IsLetterOrDigit(rune) ? $"{rune}" : " "));
+        string stem = string.Join('-', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        return stem.Length > 0 ? stem : "fractal";
     }
 
     private static string[] Words(Setting setting) =>
-        !setting.Option.IsFlag ? ["--" + setting.Option.Name, setting.Text] : setting.Value is true ? ["--" + setting.Option.Name] : [];
+        !setting.Option.IsFlag ? ["--" + setting.Option.Name, setting.Text]
+        : setting.Value is true ? ["--" + setting.Option.Name]
+        : [];
 
     // Double quotes mean the same to sh, PowerShell and cmd, so they are used wherever nothing inside them is special.
     private static string Quote(string word) =>

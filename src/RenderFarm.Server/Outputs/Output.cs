@@ -44,7 +44,9 @@ internal sealed class Output : IAsyncDisposable
             notice($"{idle.Option.Name} is for films, and has no effect on the format {format.Name}.");
         }
 
-        side = SidePyramid.IsNeeded(format, scene) ? new SidePyramid(Path.Combine(folder.Work, "side.dzi"), scene, threads) : null;
+        side = SidePyramid.IsNeeded(format, scene)
+            ? new SidePyramid(Path.Combine(folder.Work, "side.dzi"), scene, threads)
+            : null;
         Production = format.Name == "svg"
             ? new CurveDrawing(scene, target, handling)
             : new Poster(scene, target, handling with { Watch = WatchAsync });
@@ -132,7 +134,8 @@ internal sealed class Output : IAsyncDisposable
             foreach (string part in parts)
             {
                 cancellation.ThrowIfCancellationRequested();
-                zip.CreateEntryFromFile(part, Path.GetRelativePath(folder.Work, part).Replace('\\', '/'), CompressionLevel.NoCompression);
+                zip.CreateEntryFromFile(
+                    part, Path.GetRelativePath(folder.Work, part).Replace('\\', '/'), CompressionLevel.NoCompression);
             }
         }
 

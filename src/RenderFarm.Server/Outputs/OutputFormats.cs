@@ -36,7 +36,8 @@ internal static class OutputFormats
 
     /// <exception cref="InputException">There is no such format.</exception>
     public static OutputFormat Find(string name, string place) =>
-        All.FirstOrDefault(format => format.Name.Equals(name.StartsWith('.') ? name[1..] : name, StringComparison.OrdinalIgnoreCase))
+        All.FirstOrDefault(
+            format => format.Name.Equals(name.StartsWith('.') ? name[1..] : name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"{place}: {Spelling.Unknown(name, "a format", All.Select(format => format.Name))}");
 
     public static string MediaTypeOf(string path) => path.EndsWith(".zip", StringComparison.Ordinal) ? "application/zip"

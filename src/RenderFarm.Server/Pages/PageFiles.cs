@@ -15,7 +15,8 @@ internal static class PageFiles
     public static void Map(IEndpointRouteBuilder routes)
     {
         Assembly server = typeof(PageFiles).Assembly;
-        foreach (string resource in server.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (string resource in server.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
             string path = resource[Prefix.Length..] switch
             {

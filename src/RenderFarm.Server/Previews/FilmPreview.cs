@@ -3,7 +3,9 @@ using RenderFarm.Imaging.Pixels;
 
 namespace RenderFarm.Server.Previews;
 
-/// <summary>A film's latest frame. Copying a frame is far cheaper than shrinking it, so that waits until somebody looks.</summary>
+/// <summary>
+/// A film's latest frame. Copying a frame is far cheaper than shrinking it, so that waits until somebody looks.
+/// </summary>
 internal sealed class FilmPreview : IPreviewSource, IDisposable
 {
     private readonly Lock gate = new();

@@ -24,7 +24,8 @@ internal sealed class Thumbnail
         {
             // A faint chessboard tells what is missing from the black inside of a set.
             int shade = ((at % Width / CheckSide) + (at / Width / CheckSide)) % 2 * 7;
-            (bytes[3 * at], bytes[(3 * at) + 1], bytes[(3 * at) + 2]) = ((byte)(20 + shade), (byte)(24 + shade), (byte)(38 + shade));
+            (bytes[3 * at], bytes[(3 * at) + 1], bytes[(3 * at) + 2]) =
+                ((byte)(20 + shade), (byte)(24 + shade), (byte)(38 + shade));
         }
     }
 
@@ -38,7 +39,8 @@ internal sealed class Thumbnail
     public List<long> Tiles()
     {
         int[] columns = [.. Enumerable.Range(0, Width).Select(x => Middle(x, Width, Grid.Width) / Grid.TileWidth).Distinct()];
-        IEnumerable<int> rows = Enumerable.Range(0, Height).Select(y => Middle(y, Height, Grid.Height) / Grid.TileHeight).Distinct();
+        IEnumerable<int> rows =
+            Enumerable.Range(0, Height).Select(y => Middle(y, Height, Grid.Height) / Grid.TileHeight).Distinct();
         return [.. rows.SelectMany(row => columns.Select(column => ((long)row * Grid.Columns) + column))];
     }
 
@@ -86,8 +88,8 @@ internal sealed class Thumbnail
         {
             if (Middle(at, small, large) >= start)
             {
-                int first = at * Taps;
-                yield return ([.. Enumerable.Range(first, Taps).Select(tap => Math.Clamp(Middle(tap, small * Taps, large) - start, 0, length - 1))], at);
+                IEnumerable<int> places = Enumerable.Range(at * Taps, Taps).Select(tap => Middle(tap, small * Taps, large));
+                yield return ([.. places.Select(place => Math.Clamp(place - start, 0, length - 1))], at);
             }
         }
     }

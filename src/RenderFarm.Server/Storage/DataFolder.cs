@@ -115,7 +115,8 @@ internal sealed class DataFolder : IDisposable
     }
 
     /// <summary>A message without the folder's place, which is no business of a client's.</summary>
-    public string Discreet(string message) => message.Replace(Root + Path.DirectorySeparatorChar, "").Replace(Root, "the data folder");
+    public string Discreet(string message) =>
+        message.Replace(Root + Path.DirectorySeparatorChar, "").Replace(Root, "the data folder");
 
     public void Dispose() => lockFile.Dispose();
 
@@ -127,7 +128,8 @@ internal sealed class DataFolder : IDisposable
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new InputException($"--data: another server is using {Path.GetDirectoryName(path)}. Stop it, or choose another folder.");
+            throw new InputException(
+                $"--data: another server is using {Path.GetDirectoryName(path)}. Stop it, or choose another folder.");
         }
     }
 
@@ -146,7 +148,7 @@ internal sealed class DataFolder : IDisposable
         if (version != Version)
         {
             throw new InputException(version > Version
-                ? $"--data: the folder is of format version {version}, and this release reads version {Version}. Upgrade RenderFarm."
+                ? $"--data: the folder is of format version {version}, and this release reads {Version}. Upgrade RenderFarm."
                 : $"--data: {marker} is damaged. It should hold {{\"version\":{Version}}}.");
         }
     }

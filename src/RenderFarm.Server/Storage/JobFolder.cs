@@ -46,7 +46,8 @@ internal sealed class JobFolder(string root)
     {
         try
         {
-            return JsonSerializer.Deserialize<JobRecord>(File.ReadAllBytes(Record), JsonStyle.Options) ?? throw new JsonException();
+            return JsonSerializer.Deserialize<JobRecord>(File.ReadAllBytes(Record), JsonStyle.Options)
+                ?? throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)
         {
@@ -76,6 +77,7 @@ internal sealed class JobFolder(string root)
     public long MeasureKept() => SizeOf(root) - SizeOf(Work);
 
     private static long SizeOf(string folder) => Directory.Exists(folder)
-        ? new DirectoryInfo(folder).EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true }).Sum(file => file.Length)
+        ? new DirectoryInfo(folder).EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true })
+            .Sum(file => file.Length)
         : 0;
 }

@@ -14,6 +14,12 @@ internal enum JobState
     Cancelled,
 }
 
+internal static class JobStates
+{
+    /// <summary>As the API spells it.</summary>
+    public static string Word(this JobState state) => state.ToString().ToLowerInvariant();
+}
+
 /// <summary>What is stored about a job beside its scene and its tiles. Its JSON is part of the data folder's format.</summary>
 internal sealed record JobRecord
 {

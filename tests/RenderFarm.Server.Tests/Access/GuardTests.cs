@@ -44,8 +44,10 @@ public partial class GuardTests
     {
         await using Served server = await Served.StartAsync("--token", Token);
         (string, string) right = ("Authorization", "Bearer " + Token);
-        string id = (await server.Http.SendAsync("POST", "/api/jobs", """{"size": "32x32"}""", right).JsonAsync(HttpStatusCode.Created)).Text("id");
-        JsonElement paths = (await server.Http.SendAsync("GET", "/openapi/v1.json", null, right).JsonAsync()).GetProperty("paths");
+        string id = (await server.Http.SendAsync("POST", "/api/jobs", """{"size": "32x32"}""", right)
+            .JsonAsync(HttpStatusCode.Created)).Text("id");
+        JsonElement paths =
+            (await server.Http.SendAsync("GET", "/openapi/v1.json", null, right).JsonAsync()).GetProperty("paths");
 
         foreach (JsonProperty path in paths.EnumerateObject().Where(path => path.Name != "/healthz"))
         {
@@ -61,7 +63,8 @@ public partial class GuardTests
         }
 
         await server.Http.GetAsync("/API/Jobs/?token=" + Token).RefusedAsync(401, "Bearer");
-        Assert.Equal("ok", (await server.Http.SendAsync("GET", "/healthz", null, ("Host", "farm.example")).JsonAsync()).Text("status"));
+        Assert.Equal(
+            "ok", (await server.Http.SendAsync("GET", "/healthz", null, ("Host", "farm.example")).JsonAsync()).Text("status"));
         Assert.Contains("<title>", await server.Http.GetStringAsync("/farm"));
 
         // The cookie reads, from this site only, and changes nothing.
@@ -84,8 +87,8 @@ public partial class GuardTests
         await using Served server = await Served.StartAsync();
         (string, string)[] foreign =
         [
-            ("Origin", "http://other.example"), ("Origin", "null"), ("Origin", "http://127.0.0.1:1"), ("Sec-Fetch-Site", "cross-site"),
-            ("Host", "rebound.example"), ("Host", "localhost.example"),
+            ("Origin", "http://other.example"), ("Origin", "null"), ("Origin", "http://127.0.0.1:1"),
+            ("Sec-Fetch-Site", "cross-site"), ("Host", "rebound.example"), ("Host", "localhost.example"),
         ];
         foreach ((string, string) header in foreign)
         {
@@ -93,11 +96,13 @@ public partial class GuardTests
             await server.Http.SendAsync("GET", "/api/jobs", null, header).RefusedAsync(403);
         }
 
-        Assert.Equal(0, (await server.Http.SendAsync("GET", "/api/jobs", null, ("Origin", server.Url)).JsonAsync()).GetArrayLength());
+        Assert.Equal(
+            0, (await server.Http.SendAsync("GET", "/api/jobs", null, ("Origin", server.Url)).JsonAsync()).GetArrayLength());
 
         // A link from elsewhere opens the page, which nobody may frame.
         using HttpResponseMessage page = await server.Http.SendAsync("GET", "/", null, ("Sec-Fetch-Site", "cross-site"));
-        Assert.Contains("frame-ancestors 'none'", page.EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single());
+        Assert.Contains(
+            "frame-ancestors 'none'", page.EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single());
     }
 
     [GeneratedRegex(@"\{\w+\}")]

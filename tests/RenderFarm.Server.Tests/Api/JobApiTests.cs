@@ -21,7 +21,8 @@ public class JobApiTests(Served server) : IClassFixture<Served>
     public async Task A_curve_can_be_an_svg_and_a_set_cannot()
     {
         string id = await DoneAsync(new { fractal = "koch", depth = 2, format = "svg" });
-        Assert.Equal(await Answers.RenderedAsync("svg", "render", "--fractal", "koch", "--depth", "2"), await server.OutputAsync(id));
+        Assert.Equal(
+            await Answers.RenderedAsync("svg", "render", "--fractal", "koch", "--depth", "2"), await server.OutputAsync(id));
         await server.Http.PostAsJsonAsync("/api/jobs", new { format = "svg" }).RefusedAsync(400, "format:", "curves");
     }
 
@@ -44,7 +45,8 @@ public class JobApiTests(Served server) : IClassFixture<Served>
     public async Task A_bare_json_number_keeps_every_digit()
     {
         const string Radius = "1.00000000000000000000000000000001e-5";
-        JsonElement job = await server.Http.SendAsync("POST", "/api/jobs", $$"""{"radius": {{Radius}}, "size": [32, 32], "iterations": 9}""")
+        JsonElement job =
+            await server.Http.SendAsync("POST", "/api/jobs", $$"""{"radius": {{Radius}}, "size": [32, 32], "iterations": 9}""")
             .JsonAsync(HttpStatusCode.Created);
         string stored = (await server.GetAsync($"/api/jobs/{job.Text("id")}/scene")).Text("radius");
         Assert.Contains("100000000000000000000000000000001", stored.Replace(".", ""));
@@ -75,7 +77,8 @@ public class JobApiTests(Served server) : IClassFixture<Served>
         string direct = await DoneAsync(new { size = "600x300", format = "dzi" });
         using var zip = new ZipArchive(new MemoryStream(await server.OutputAsync(direct)));
 
-        Assert.Equal(["fractal.dzi", "fractal.html"], zip.Entries.Select(entry => entry.FullName).Where(name => !name.Contains('/')));
+        Assert.Equal(
+            ["fractal.dzi", "fractal.html"], zip.Entries.Select(entry => entry.FullName).Where(name => !name.Contains('/')));
         byte[] tile = await server.Http.GetByteArrayAsync($"/api/jobs/{id}/pyramid/10/2/1");
         Assert.Equal((600 - 512, 300 - 256), (tile[19], tile[23]));
         Assert.NotNull(zip.GetEntry("fractal_files/10/2_1.png"));
@@ -92,7 +95,8 @@ public class JobApiTests(Served server) : IClassFixture<Served>
 
         string[] names = [.. Directory.GetFiles(folder["job/fractal"]).Select(Path.GetFileName).Order()];
         Assert.Equal(["00000.png", "00001.png", "00002.png"], names);
-        Assert.All(names, name => Assert.Equal(File.ReadAllBytes(folder[name]), File.ReadAllBytes(folder["job/fractal/" + name])));
+        Assert.All(
+            names, name => Assert.Equal(File.ReadAllBytes(folder[name]), File.ReadAllBytes(folder["job/fractal/" + name])));
     }
 
     [Fact]
@@ -101,7 +105,8 @@ public class JobApiTests(Served server) : IClassFixture<Served>
         string ffprobe = Needs.Program("ffprobe");
         string id = await DoneAsync(new { preset = "elephant", size = "64x48", frames = 5 });
         string film = Path.Combine(server.Data, "jobs", id, "output.mp4");
-        Outcome probed = await ChildProcess.RunAsync(ffprobe, "-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", film);
+        Outcome probed =
+            await ChildProcess.RunAsync(ffprobe, "-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", film);
         Assert.Equal("5", probed.Succeeded().Output.Trim());
     }
 
@@ -141,14 +146,16 @@ public class JobApiTests(Served server) : IClassFixture<Served>
         await server.Http.SendAsync("PUT", "/api/jobs").RefusedAsync(405);
         await server.Http.GetAsync("/api/jobs?limit=many").RefusedAsync(400, "limit");
         await server.Http.GetAsync("/api/jobs?state=dnoe").RefusedAsync(400, "\"done\"");
-        await server.Http.SendAsync("POST", "/api/jobs", new string(' ', (1 << 20) + 1), ("Expect", "100-continue")).RefusedAsync(413, "1 MiB");
+        await server.Http.SendAsync("POST", "/api/jobs", new string(' ', (1 << 20) + 1), ("Expect", "100-continue"))
+            .RefusedAsync(413, "1 MiB");
     }
 
     [Fact]
     public async Task The_events_of_a_job_end_with_its_last_state()
     {
         string id = await server.SubmitAsync(Served.Small());
-        string last = (await server.Http.GetStringAsync($"/api/jobs/{id}/events")).Split('\n').Last(line => line.StartsWith("data:", StringComparison.Ordinal));
+        string last = (await server.Http.GetStringAsync($"/api/jobs/{id}/events")).Split('\n')
+            .Last(line => line.StartsWith("data:", StringComparison.Ordinal));
         Assert.Equal("done", JsonElement.Parse(last[5..]).Text("state"));
         Assert.Contains(id, (await server.GetAsync("/api/jobs?state=done")).EnumerateArray().Select(job => job.Text("id")));
     }
@@ -157,7 +164,7 @@ public class JobApiTests(Served server) : IClassFixture<Served>
     public async Task The_command_that_a_check_gives_makes_the_same_file_in_a_shell()
     {
         using var folder = new TempFolder();
-        var job = new { fractal = "julia", c = "-0.8+0.156i", palette = "navy,#ffaa00,white", flip = true, size = "64x48", name = "it's $HOME" };
+        var job = new { center = "-0.8+0.2i", palette = "navy,#ffaa00,white", flip = true, size = "64x48", name = "it's $HOME" };
         string command = (await server.Http.PostAsJsonAsync("/api/jobs/check", job).JsonAsync()).Text("command");
 
         string script = "cd \"$1\" && PATH=\"$2:$PATH\" && " + command;
@@ -172,7 +179,8 @@ public class JobApiTests(Served server) : IClassFixture<Served>
         JsonElement worker = Assert.Single((await server.GetAsync("/api/workers")).EnumerateArray());
         Assert.Equal(("local", 2.0, true), (worker.Text("name"), worker.Number("threads"), worker.Number("tilesDone") > 0));
         await server.UntilMetricAsync("renderfarm_workers 1");
-        await server.UntilMetricAsync($"renderfarm_jobs{{state=\"done\"}} {(await server.GetAsync("/api/jobs?state=done")).GetArrayLength()}");
+        await server.UntilMetricAsync(
+            $"renderfarm_jobs{{state=\"done\"}} {(await server.GetAsync("/api/jobs?state=done")).GetArrayLength()}");
     }
 
     [Fact]
@@ -180,14 +188,18 @@ public class JobApiTests(Served server) : IClassFixture<Served>
     {
         JsonElement document = await server.GetAsync("/openapi/v1.json");
         IEnumerable<string> described = document.GetProperty("paths").EnumerateObject()
-            .SelectMany(path => path.Value.EnumerateObject().Where(method => method.Name != "head").Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}"));
+            .SelectMany(path => path.Value.EnumerateObject().Where(method => method.Name != "head")
+            .Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}"));
         IEnumerable<string> documented = File.ReadLines(Repository.PathOf("docs/http-api.md"))
-            .Select(line => line.Split('`')).Where(parts => parts is ["| ", _, ..] && parts[1].Contains(" /")).Select(parts => parts[1].Split('?')[0]);
+            .Select(line => line.Split('`')).Where(parts => parts is ["| ", _, ..] && parts[1].Contains(" /"))
+            .Select(parts => parts[1].Split('?')[0]);
 
         Assert.Equal(documented.Order(), described.Append("GET /openapi/v1.json").Order());
-        JsonElement keys = document.GetProperty("components").GetProperty("schemas").GetProperty("JobRequest").GetProperty("properties");
+        JsonElement keys =
+            document.GetProperty("components").GetProperty("schemas").GetProperty("JobRequest").GetProperty("properties");
         Assert.All(["center", "palette", "frames", "format", "priority"], key => Assert.True(keys.TryGetProperty(key, out _)));
     }
 
-    private async Task<string> DoneAsync(object job) => (await server.UntilAsync(await server.SubmitAsync(job), "done")).Text("id");
+    private async Task<string> DoneAsync(object job) =>
+        (await server.UntilAsync(await server.SubmitAsync(job), "done")).Text("id");
 }

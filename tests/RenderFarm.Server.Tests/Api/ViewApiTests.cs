@@ -13,8 +13,10 @@ public class ViewApiTests(Served server) : IClassFixture<Served>
     {
         string convert = Needs.Program("convert");
         using var folder = new TempFolder();
-        using HttpResponseMessage answer = await server.Http.PostAsJsonAsync("/api/views", new { preset = "elephant", size = "384x200" });
-        JsonElement[] parts = [.. (await answer.Content.ReadAsStringAsync()).Split('\n')[..^1].Select(line => JsonElement.Parse(line))];
+        using HttpResponseMessage answer =
+            await server.Http.PostAsJsonAsync("/api/views", new { preset = "elephant", size = "384x200" });
+        JsonElement[] parts =
+            [.. (await answer.Content.ReadAsStringAsync()).Split('\n')[..^1].Select(line => JsonElement.Parse(line))];
         Assert.Equal(["coarse", .. Enumerable.Repeat("tile", 6), "done"], parts.Select(part => part.Text("kind")));
 
         List<string> mosaic = [];
@@ -25,7 +27,8 @@ public class ViewApiTests(Served server) : IClassFixture<Served>
             mosaic.AddRange(["-page", place, folder[place + ".png"]]);
         }
 
-        await File.WriteAllBytesAsync(folder["whole.png"], await Answers.RenderedAsync("png", "render", "elephant", "--size", "384x200"));
+        await File.WriteAllBytesAsync(
+            folder["whole.png"], await Answers.RenderedAsync("png", "render", "elephant", "--size", "384x200"));
         (await ChildProcess.RunAsync(convert, [.. mosaic, "-mosaic", "-depth", "8", folder["view.rgb"]])).Succeeded();
         (await ChildProcess.RunAsync(convert, folder["whole.png"], folder["whole.rgb"])).Succeeded();
         Assert.Equal(await File.ReadAllBytesAsync(folder["whole.rgb"]), await File.ReadAllBytesAsync(folder["view.rgb"]));
@@ -47,7 +50,8 @@ public class ViewApiTests(Served server) : IClassFixture<Served>
     public async Task A_view_that_nobody_waits_for_is_taken_off_the_workers()
     {
         using var leaving = new CancellationTokenSource();
-        Task[] views = [server.Http.PostAsJsonAsync("/api/views", Slow, leaving.Token), server.Http.PostAsJsonAsync("/api/views", Slow, leaving.Token)];
+        Task[] views = [server.Http.PostAsJsonAsync("/api/views", Slow, leaving.Token), server.Http.PostAsJsonAsync(
+            "/api/views", Slow, leaving.Token)];
         await server.UntilMetricAsync("renderfarm_tiles_held 2");
 
         await leaving.CancelAsync();
@@ -71,7 +75,8 @@ public class ViewApiTests(Served server) : IClassFixture<Served>
     public async Task A_location_file_is_read_with_every_digit_and_a_bad_one_by_its_name()
     {
         const string Re = "-1.7400623825793399052208441670658256382966417204361718668798624184611829196";
-        JsonElement plain = await server.Http.SendAsync("POST", "/api/scenes/import?name=a.kfr", $"Re: {Re}\r\nIm: 0\r\nZoom: 2E60\r\nIterations: 900\r\n").JsonAsync();
+        JsonElement plain = await server.Http.SendAsync(
+            "POST", "/api/scenes/import?name=a.kfr", $"Re: {Re}\r\nIm: 0\r\nZoom: 2E60\r\nIterations: 900\r\n").JsonAsync();
         Assert.Equal((Re, "1e-60"), (plain.Text("re"), plain.GetProperty("scene").Text("radius")));
         await server.Http.SendAsync("POST", "/api/scenes/import?name=b.toml", "radius = = 1").RefusedAsync(400, "b.toml:1");
     }

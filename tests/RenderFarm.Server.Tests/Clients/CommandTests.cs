@@ -18,7 +18,8 @@ public sealed class CommandTests(Served server) : IClassFixture<Served>, IDispos
         string[] scene = ["rabbit", "--size", "96x64", "--palette", folder["own.map"]];
         string id = (await server.ClientAsync(["submit", .. scene, "--wait"])).Succeeded().Output.Trim();
         (await server.ClientAsync("download", id, "-o", folder["a.png"])).Succeeded();
-        JsonElement second = (await server.ClientAsync(["submit", .. scene, "--priority", "-3", "--json", "-o", folder["b.npy"]])).Json;
+        JsonElement second =
+            (await server.ClientAsync(["submit", .. scene, "--priority", "-3", "--json", "-o", folder["b.npy"]])).Json;
 
         Assert.Equal(await Answers.RenderedAsync("png", ["render", .. scene]), await File.ReadAllBytesAsync(folder["a.png"]));
         Assert.Equal(("done", "npy", -3.0), (second.Text("state"), second.Text("format"), second.Number("priority")));
@@ -32,7 +33,8 @@ public sealed class CommandTests(Served server) : IClassFixture<Served>, IDispos
         string id = await server.SubmitAsync(Served.Endless(name: "Hall poster"));
         Assert.Equal("paused", (await server.ClientAsync("pause", id, "--json")).Json.Text("state"));
         Assert.Matches($"{id} +paused .* 4000x4000 +Hall poster", (await server.ClientAsync("jobs")).Succeeded().Output);
-        Assert.Equal(id, (await server.ClientAsync("jobs", "--state", "paused", "--json")).Json.GetProperty("jobs")[0].Text("id"));
+        Assert.Equal(
+            id, (await server.ClientAsync("jobs", "--state", "paused", "--json")).Json.GetProperty("jobs")[0].Text("id"));
         Assert.Contains("is running", (await server.ClientAsync("resume", id)).Succeeded().Error);
         Assert.Contains("is cancelled", (await server.ClientAsync("cancel", id)).Succeeded().Error);
         Assert.Equal(1, (await server.ClientAsync("download", id, "-o", folder["a.png"])).ExitCode);

@@ -16,7 +16,8 @@ public class QueueTests
 
         await server.UntilAsync(await server.SubmitAsync(Served.Small(priority: 5)), "done");
         await server.UntilAsync(await server.SubmitAsync(Served.Small()), "done");
-        JsonElement running = await server.UntilAsync(endless, job => job.GetProperty("secondsLeft").ValueKind == JsonValueKind.Number);
+        JsonElement running =
+            await server.UntilAsync(endless, job => job.GetProperty("secondsLeft").ValueKind == JsonValueKind.Number);
         Assert.True(running.Number("secondsLeft") > 10 && running.Number("pixelsPerSecond") > 0);
         Assert.Equal("queued", (await server.JobAsync(lesser)).Text("state"));
 
@@ -70,14 +71,17 @@ public class QueueTests
         await server.ChangeAsync(paused, "pause");
 
         // The rows at the top are quick, and those through the Siegel disc are slow: no shortcut applies in it.
-        const string Scene = "--fractal julia --formula c*z+z^2 --c -0.7373688780783197-0.6754902942615238i --iterations 300000 --size 640x480";
-        string id = (await server.ClientAsync(["submit", .. Scene.Split(' '), "--tile", "16", "--format", "npy"])).Succeeded().Output.Trim();
+        const string Scene =
+            "--fractal julia --formula c*z+z^2 --c -0.7373688780783197-0.6754902942615238i --iterations 200000 --size 640x480";
+        string id = (await server.ClientAsync(["submit", .. Scene.Split(' '), "--tile", "16", "--format", "npy"])).Succeeded()
+            .Output.Trim();
         await server.UntilBeyondAsync(id, 0.05);
 
         // The urgent job holds it half done while the store's timer commits its tiles, so no timing decides the test.
         string urgent = await server.SubmitAsync(Served.Endless(priority: 1));
         await server.UntilAsync(urgent, job => job.Number("seconds") > 2);
-        using ChildProcess waiter = Tool.Start("download", id, "--wait", "-o", server.Data + "/waited.npy", "--server", server.Url);
+        using ChildProcess waiter =
+            Tool.Start("download", id, "--wait", "-o", server.Data + "/waited.npy", "--server", server.Url);
         await waiter.UntilSaidAsync("behind a more urgent job");
         server.Process.Kill();
 
@@ -92,7 +96,8 @@ public class QueueTests
         (await waiter.ExitAsync()).Succeeded();
         Assert.Equal(rendered, await File.ReadAllBytesAsync(server.Data + "/waited.npy"));
         Assert.Equal("paused", (await server.JobAsync(paused)).Text("state"));
-        Assert.Equal(await Answers.RenderedAsync("npy", "render", "rabbit", "--size", "160x120"), await server.OutputAsync(early));
+        Assert.Equal(
+            await Answers.RenderedAsync("npy", "render", "rabbit", "--size", "160x120"), await server.OutputAsync(early));
     }
 
     [Fact]
@@ -107,7 +112,8 @@ public class QueueTests
         await server.Process.SignalAsync("TERM");
         Outcome ending = (await server.Process.ExitAsync()).Succeeded();
 
-        JsonElement[] lines = [.. ending.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+        JsonElement[] lines =
+            [.. ending.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
         Assert.All(lines, line => Assert.Equal("Information", line.Text("LogLevel")));
         Assert.Equal("two lines", lines.Single(line => line.Number("EventId") == 2).GetProperty("State").Text("Name"));
         await server.InitializeAsync();
@@ -118,7 +124,8 @@ public class QueueTests
     public async Task A_full_queue_and_a_full_allowance_of_disk_are_refused_with_the_cure()
     {
         await using Served server = await Served.StartAsync("--max-queue", "2", "--max-disk", "100MB");
-        await server.Http.PostAsJsonAsync("/api/jobs", new { size = "6000x6000", format = "npy" }).RefusedAsync(507, "--max-disk", "100 MB");
+        await server.Http.PostAsJsonAsync("/api/jobs", new { size = "6000x6000", format = "npy" })
+            .RefusedAsync(507, "--max-disk", "100 MB");
 
         string first = await server.SubmitAsync(Served.Endless());
         await server.SubmitAsync(Served.Small(priority: -1));

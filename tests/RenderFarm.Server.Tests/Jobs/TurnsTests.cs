@@ -31,7 +31,8 @@ public class TurnsTests
     [Fact]
     public void Over_a_day_more_equals_than_places_get_like_shares_with_few_restarts()
     {
-        Dictionary<string, Contender> jobs = Enumerable.Range(0, 7).Select(number => Waiting($"{number}", number)).ToDictionary(job => job.Id);
+        Dictionary<string, Contender> jobs =
+            Enumerable.Range(0, 7).Select(number => Waiting($"{number}", number)).ToDictionary(job => job.Id);
         int starts = 0;
         for (int second = 0; second < 86_400; second += 5)
         {

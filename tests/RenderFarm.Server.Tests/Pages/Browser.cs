@@ -2,7 +2,9 @@ using Microsoft.Playwright;
 
 namespace RenderFarm.Server.Tests.Pages;
 
-/// <summary>The installed Chromium, and a server to point it at. RENDERFARM_SCREENSHOTS names a folder for pictures of the pages.</summary>
+/// <summary>
+/// The installed Chromium, and a server to point it at. RENDERFARM_SCREENSHOTS names a folder for pictures of the pages.
+/// </summary>
 public sealed class Browser : IAsyncLifetime
 {
     private const int PatienceMilliseconds = 60_000;
@@ -27,7 +29,8 @@ public sealed class Browser : IAsyncLifetime
     {
         string program = Needs.Program("chromium");
         playwright ??= await Playwright.CreateAsync();
-        chromium ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] });
+        chromium ??= await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] });
         Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
 
         string url = (server ?? Server).Url;
@@ -43,7 +46,8 @@ public sealed class Browser : IAsyncLifetime
         IPage page = await context.NewPageAsync();
         page.PageError += (_, error) => faults.Add(error);
         page.Console += (_, message) => faults.AddRange(message.Text.Contains("Content Security Policy") ? [message.Text] : []);
-        page.Request += (_, request) => faults.AddRange(request.Url.StartsWith(url, StringComparison.Ordinal) ? [] : [request.Url]);
+        page.Request += (_, request) =>
+            faults.AddRange(request.Url.StartsWith(url, StringComparison.Ordinal) ? [] : [request.Url]);
         await page.GotoAsync(address);
         return page;
     }
@@ -78,12 +82,14 @@ public abstract class PageTests(Browser browser) : IAsyncDisposable
         await browser.ClosePagesAsync();
     }
 
-    protected static ILocator Button(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+    protected static ILocator Button(IPage page, string name) =>
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     /// <summary>Waits until a canvas shows a real picture and not a flat colour.</summary>
     protected static async Task UntilColorfulAsync(ILocator canvas)
     {
-        const string Count = "c => new Set(new Uint32Array(c.getContext('2d').getImageData(0, 0, c.width, c.height).data.buffer)).size";
+        const string Count =
+            "c => new Set(new Uint32Array(c.getContext('2d').getImageData(0, 0, c.width, c.height).data.buffer)).size";
         for (int tries = 0; await canvas.EvaluateAsync<int>(Count) < 50; tries++)
         {
             Assert.True(tries < 300, "The canvas stayed blank.");

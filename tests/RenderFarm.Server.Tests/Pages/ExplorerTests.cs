@@ -46,7 +46,8 @@ public class ExplorerTests(Browser browser) : PageTests(browser)
         await Expect(card).ToHaveAttributeAsync("data-state", "done");
         IDownload download = await page.RunAndWaitForDownloadAsync(() => card.GetByText("Download").ClickAsync());
         Assert.Equal("First-poster.png", download.SuggestedFilename);
-        Assert.Equal(await Answers.RenderedAsync("png", command[1..^2]), await File.ReadAllBytesAsync(await download.PathAsync()));
+        Assert.Equal(
+            await Answers.RenderedAsync("png", command[1..^2]), await File.ReadAllBytesAsync(await download.PathAsync()));
 
         await Button(page, "View First poster").ClickAsync();
         await UntilColorfulAsync(page.Locator("#viewer canvas"));
@@ -117,7 +118,8 @@ public class ExplorerTests(Browser browser) : PageTests(browser)
         await Expect(page.Locator("#message")).ToContainTextAsync("\"<b>wide</b>\" is not a number");
         await UntilDrawnAsync(page);
 
-        await page.EvaluateAsync(Drop, new[] { "a.kfr", "Re: -0.74364478600000000000000000000001\nIm: 0.1318252536\nZoom: 1E6\nIterations: 1500\n" });
+        await page.EvaluateAsync(
+            Drop, new[] { "a.kfr", "Re: -0.74364478600000000000000000000001\nIm: 0.1318252536\nZoom: 1E6\nIterations: 1500\n" });
         await Expect(page).ToHaveURLAsync(new Regex(@"center=-0\.74364478600000000000000000000001.*radius=2e-6"));
         await page.EvaluateAsync(Drop, new[] { "<i>b.json", "{" });
         await Expect(page.Locator("#message")).ToContainTextAsync("<i>b.json:1");
@@ -154,7 +156,8 @@ public class ExplorerTests(Browser browser) : PageTests(browser)
 
     private static (BigComplex Center, BigDecimal Radius) ViewOf(IPage page)
     {
-        Dictionary<string, string> keys = page.Url.Split('#')[1].Split('&').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+        Dictionary<string, string> keys =
+            page.Url.Split('#')[1].Split('&').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
         return (ComplexText.Parse(keys["center"]), BigDecimal.Parse(keys["radius"]));
     }
 }

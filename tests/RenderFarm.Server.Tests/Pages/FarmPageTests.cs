@@ -54,7 +54,8 @@ public class FarmPageTests(Browser browser) : PageTests(browser)
         await page.WaitForResponseAsync("**/api/events*");
         await Expect(page.GetByText("The server is unreachable")).ToBeHiddenAsync();
 
-        await page.RunAndWaitForResponseAsync(() => Button(page, "View Elephants").ClickAsync(), tile => tile.Ok && tile.Url.Contains("/pyramid/10/"));
+        await page.RunAndWaitForResponseAsync(
+            () => Button(page, "View Elephants").ClickAsync(), tile => tile.Ok && tile.Url.Contains("/pyramid/10/"));
         await UntilColorfulAsync(page.Locator("#viewer canvas"));
         await Browser.PhotographAsync(page, "viewer");
         await Button(page, "Full size").ClickAsync();

@@ -16,13 +16,16 @@ public class DataFolderTests
 
         JsonElement done = await server.JobAsync(Done);
         Assert.Equal(("Rabbit", "done", 2.0), (done.Text("name"), done.Text("state"), done.Number("priority")));
-        Assert.Equal(await File.ReadAllBytesAsync(Path.Combine(server.Data, "jobs", Done, "output.png")), await server.OutputAsync(Done));
+        Assert.Equal(
+            await File.ReadAllBytesAsync(Path.Combine(server.Data, "jobs", Done, "output.png")), await server.OutputAsync(Done));
         Assert.Equal("paused", (await server.JobAsync(Paused)).Text("state"));
         await server.UntilAsync(Queued, "done");
-        Assert.Equal(await Answers.RenderedAsync("npy", "render", "basilica", "--size", "32x24"), await server.OutputAsync(Queued));
+        Assert.Equal(
+            await Answers.RenderedAsync("npy", "render", "basilica", "--size", "32x24"), await server.OutputAsync(Queued));
 
         string added = await server.SubmitAsync(Served.Small());
-        Assert.Equal([Done, Queued, Paused, added], (await server.GetAsync("/api/jobs")).EnumerateArray().Select(job => job.Text("id")));
+        Assert.Equal(
+            [Done, Queued, Paused, added], (await server.GetAsync("/api/jobs")).EnumerateArray().Select(job => job.Text("id")));
     }
 
     [Fact]
@@ -32,7 +35,8 @@ public class DataFolderTests
         string jobs = Path.Combine(server.Data, "jobs");
         await File.WriteAllTextAsync(Path.Combine(jobs, Done, "job.json"), "{\"numb");
         await File.WriteAllTextAsync(Path.Combine(jobs, Paused, "scene.json"), "");
-        Array.ForEach(["aaaaaaaa.new", "bbbbbbbb.deleted", "holiday.new", "notes"], name => Directory.CreateDirectory(Path.Combine(jobs, name)));
+        Array.ForEach(["aaaaaaaa.new", "bbbbbbbb.deleted", "holiday.new", "notes"], name => Directory.CreateDirectory(
+            Path.Combine(jobs, name)));
         await server.InitializeAsync();
 
         await server.UntilAsync(Queued, "done");
@@ -40,7 +44,8 @@ public class DataFolderTests
         await server.ChangeAsync(Paused, "resume");
         Assert.Contains("scene.json", (await server.UntilAsync(Paused, "failed")).Text("error"));
         Assert.True(File.Exists(Path.Combine(jobs, Done, "output.png")));
-        Assert.Equal([Done, "holiday.new", "notes", Paused, Queued], Directory.GetDirectories(jobs).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            [Done, "holiday.new", "notes", Paused, Queued], Directory.GetDirectories(jobs).Select(Path.GetFileName).Order());
     }
 
     [Fact]
