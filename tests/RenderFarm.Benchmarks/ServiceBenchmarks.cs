@@ -34,10 +34,8 @@ public class ServiceBenchmarks : IDisposable
         await server.UntilSaidAsync("\"Url\":\"");
         http.BaseAddress = new Uri(server.Error.Split("\"Url\":\"")[1].Split('"')[0]);
         poster = await SubmitAsync(new { preset = "seahorse", size = "32768x32768", samples = 2, priority = 1 });
-        for (int job = 0; job < Queued; job++)
-        {
-            await SubmitAsync(new { preset = "rabbit" });
-        }
+        var hands = new ParallelOptions { MaxDegreeOfParallelism = 16 };
+        await Parallel.ForAsync(0, Queued, hands, async (_, _) => await SubmitAsync(new { preset = "rabbit" }));
     }
 
     [Benchmark]

@@ -11,10 +11,10 @@ namespace RenderFarm.Server.Jobs;
 internal sealed class JobQueue : IAsyncDisposable
 {
     private readonly ConcurrentDictionary<string, Job> jobs = new();
-    private readonly Lock admission = new();
     private readonly Dispatcher dispatcher;
     private readonly ILogger log;
     private long lastNumber;
+    private int arriving;
 
     public JobQueue(DataFolder data, FarmCoordinator coordinator, ServerOptions options, ILogger log)
     {
@@ -48,14 +48,18 @@ internal sealed class JobQueue : IAsyncDisposable
 
     public Job Submit(JobFolder folder, JobRecord record, Settings scene)
     {
-        Job job;
-        lock (admission)
+        Job job = new(folder, record with { Number = Interlocked.Increment(ref lastNumber) });
+        try
         {
-            Room.CheckQueue();
+            // Jobs that are still being written count too, so that no lock is held while the disk is waited for.
+            Room.CheckQueue(Interlocked.Increment(ref arriving));
             Room.CheckDisk(record.EstimatedBytes);
-            job = new Job(folder, record with { Number = ++lastNumber });
             DataFolder.Create(folder, job.Record, JsonScene.Write(scene));
             jobs[job.Id] = job;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref arriving);
         }
 
         Log.Submitted(log, job.Id, record.Name, record.Format, record.Priority);

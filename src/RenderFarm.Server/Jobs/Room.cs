@@ -12,9 +12,9 @@ internal sealed class Room(DataFolder data, ServerOptions options, IEnumerable<J
     /// <summary>What the jobs' folders hold, with each running job counted at its full estimate.</summary>
     public long UsedBytes => jobs.Sum(BytesOf);
 
-    public void CheckQueue()
+    public void CheckQueue(int arriving)
     {
-        if (jobs.Count(job => job.IsUnfinished) >= options.MaxQueue)
+        if (jobs.Count(job => job.IsUnfinished) + arriving > options.MaxQueue)
         {
             throw new RefusalException(
                 StatusCodes.Status429TooManyRequests,
