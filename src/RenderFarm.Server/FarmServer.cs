@@ -87,9 +87,8 @@ internal sealed class FarmServer : IAsyncDisposable
     /// <summary>Stops the running jobs with their tiles stored, for the next start to carry on.</summary>
     public async ValueTask DisposeAsync()
     {
-        await app.StopAsync();
+        await Task.WhenAll(queue.DisposeAsync().AsTask(), app.StopAsync());
         await warming;
-        await queue.DisposeAsync();
         await app.DisposeAsync();
     }
 

@@ -145,7 +145,7 @@ internal sealed class ViewPainter(FarmCoordinator coordinator, ServerOptions opt
     // A server that has just started has not heard from its workers yet.
     private async Task AwaitWorkerAsync(CancellationToken cancellation)
     {
-        for (int tries = 0; coordinator.Workers.Count == 0; tries++)
+        for (int tries = 0; !coordinator.Workers.Any(worker => worker.Compatible); tries++)
         {
             if (tries == 100)
             {

@@ -103,8 +103,9 @@ internal sealed class JobQueue : IAsyncDisposable
 
         if (to == JobState.Cancelled)
         {
-            job.Save(record with { State = to, Finished = DateTimeOffset.UtcNow, DiskBytes = job.Folder.MeasureKept() });
+            // The tiles go first: on a full disk, that is what makes room for the record.
             job.Folder.RemoveWork();
+            job.Save(record with { State = to, Finished = DateTimeOffset.UtcNow, DiskBytes = job.Folder.Measure() });
         }
         else
         {

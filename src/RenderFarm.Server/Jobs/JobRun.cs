@@ -17,6 +17,7 @@ internal sealed class JobRun(Job job, DataFolder data, FarmCoordinator coordinat
     : IDisposable
 {
     private const int MostNotices = 10;
+    private static readonly TimeSpan SignalGrace = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource stop = new();
     private readonly long start = Stopwatch.GetTimestamp();
@@ -62,8 +63,15 @@ internal sealed class JobRun(Job job, DataFolder data, FarmCoordinator coordinat
                 await ProduceAsync();
                 Log.Done(log, job.Id, job.Record.Seconds);
             }
-            catch (Exception) when (IsStopping && job.Record.State != JobState.Done)
+            catch (Exception) when (job.Record.State != JobState.Done)
             {
+                // Ctrl-C and a service manager signal ffmpeg too, and its death may be noticed before our own signal is.
+                await Task.Delay(SignalGrace, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (!IsStopping)
+                {
+                    throw;
+                }
+
                 job.Save(Stopped());
             }
         }
@@ -134,6 +142,13 @@ internal sealed class JobRun(Job job, DataFolder data, FarmCoordinator coordinat
         bool foreseen =
             error is InputException or FarmException or RefusalException or IOException or UnauthorizedAccessException;
         string cause = data.Discreet(foreseen ? error.Message : $"Unexpected {error.GetType().Name}: {error.Message}");
+        if (cause.Contains("--restart"))
+        {
+            // That advice is for the command line.
+            IEnumerable<string> facts = cause.Split(". ").Where(sentence => !sentence.Contains("--restart"));
+            cause = string.Join(". ", facts.Append("Delete the job and submit it again."));
+        }
+
         Log.Failed(log, foreseen ? null : error, job.Id, cause);
         if (job.Record.State == JobState.Done)
         {

@@ -49,6 +49,19 @@ public class DataFolderTests
     }
 
     [Fact]
+    public async Task A_job_file_beyond_repair_gets_a_cure_that_a_client_can_follow()
+    {
+        await using Served server = WithFixture();
+        string work = Directory.CreateDirectory(Path.Combine(server.Data, "jobs", Queued, "work")).FullName;
+        await File.WriteAllTextAsync(Path.Combine(work, "fractal.npy.rfjob"), new string('x', 9000));
+        await server.InitializeAsync();
+
+        string cause = (await server.UntilAsync(Queued, "failed")).Text("error");
+        Assert.Matches(@"fractal\.npy\.rfjob.*\. Delete the job and submit it again\.$", cause);
+        Assert.DoesNotContain("--restart", cause);
+    }
+
+    [Fact]
     public async Task A_newer_folder_is_refused_by_its_version_and_left_alone()
     {
         using var folder = new TempFolder();
