@@ -40,10 +40,9 @@ internal sealed class PosterPreview(Func<Picture?> showing, bool colored) : IPre
         List<long> left = [];
         foreach (long index in missing ?? small.Tiles())
         {
-            bool drawn = picture.Grid.RectOf(index).Y < rowsDone
-                || (Stopwatch.GetElapsedTime(start) < effort
-                    && !cancellation.IsCancellationRequested
-                    && await TryDrawAsync(picture, index, small));
+            // However busy the machine is, a job that has a tile gets a preview.
+            bool inTime = !begun || (Stopwatch.GetElapsedTime(start) < effort && !cancellation.IsCancellationRequested);
+            bool drawn = picture.Grid.RectOf(index).Y < rowsDone || (inTime && await TryDrawAsync(picture, index, small));
             begun |= drawn;
             if (!drawn)
             {
