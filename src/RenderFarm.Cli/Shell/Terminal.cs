@@ -19,7 +19,14 @@ internal static class Terminal
             safe[i] = char.IsControl(safe[i]) && safe[i] is not ('\n' or '\t') ? '?' : safe[i];
         }
 
-        (Above ?? Console.Error.WriteLine)(new string(safe));
+        try
+        {
+            (Above ?? Console.Error.WriteLine)(new string(safe));
+        }
+        catch (IOException)
+        {
+            // A log on a full disk must not end a job or a worker, and there is nowhere else to say so.
+        }
     }
 
     /// <summary>Prints one JSON object, whose keys <paramref name="write"/> supplies.</summary>

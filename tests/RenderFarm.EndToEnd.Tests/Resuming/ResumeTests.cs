@@ -51,6 +51,19 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    public async Task A_log_on_a_full_disk_does_not_end_the_job()
+    {
+        Assert.SkipUnless(File.Exists("/dev/full"), "Needs a device that is always full.");
+        using var child = new ChildProcess(
+            Needs.Program("bash"),
+            ["-c", "exec \"$@\" 2>/dev/full", "bash", Tool.Path, "render", "--size", "64", "-o", render.Output]);
+
+        (await child.ExitAsync()).Succeeded();
+
+        Assert.True(File.Exists(render.Output));
+    }
+
+    [Fact]
     public async Task A_damaged_tile_is_computed_again()
     {
         await render.LeaveUnfinishedAsync();
