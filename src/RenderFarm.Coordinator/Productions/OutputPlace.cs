@@ -1,3 +1,4 @@
+using RenderFarm.Coordinator.Storage;
 using RenderFarm.Scenes;
 
 namespace RenderFarm.Coordinator.Productions;
@@ -39,12 +40,15 @@ internal static class OutputPlace
         }
     }
 
-    /// <summary>Refuses a job that the disk cannot hold. What an earlier run stored counts as room.</summary>
+    /// <summary>
+    /// Refuses a new job that the disk cannot hold. One that has begun may always carry on: its frames and its half-written
+    /// output already take part of the estimate, and a disk that does fill up costs it nothing.
+    /// </summary>
     public static void CheckRoom(Production production)
     {
         long needed = production.EstimatedBytes - (File.Exists(production.JobPath) ? new FileInfo(production.JobPath).Length : 0);
         string folder = FolderOf(production.JobPath);
-        if (FreeBytes(folder) is { } free && free < needed)
+        if (FreeBytes(folder) is { } free && free < needed && !TileStore.HasBegun(production.JobPath, production.Identity))
         {
             throw new InputException(
                 $"-o: this job needs about {Amounts.Bytes(needed)} of disk space, and {folder} has {Amounts.Bytes(free)} free. "

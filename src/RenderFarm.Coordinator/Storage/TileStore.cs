@@ -69,6 +69,21 @@ internal sealed partial class TileStore : IDisposable
         return new TileStore(file.Scene, file);
     }
 
+    /// <summary>Whether the file at <paramref name="path"/> holds an unfinished job of this scene.</summary>
+    public static bool HasBegun(string path, string scene)
+    {
+        try
+        {
+            // Only a connection that may write can undo the commit that a killed run left half done.
+            using JobFile? file = File.Exists(path) ? JobFile.Open(path, readOnly: false, Restart) : null;
+            return file is { Finished: false } && file.Scene == scene;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>A store with no file, for small jobs that nobody would resume.</summary>
     public static TileStore InMemory() => new("", null);
 
