@@ -28,7 +28,7 @@ internal sealed partial class FarmWorker
             }
 
             tile.Line.Waiting.Remove(tile.Place);
-            tile.State = AssignmentState.Delivering;
+            (tile.State, tile.StartedAt) = (AssignmentState.Delivering, now);
         }
 
         _ = DeliverAsync(tile, known);

@@ -154,7 +154,7 @@ internal sealed partial class FarmWorker
 
         if (dropped > 0)
         {
-            notice($"A coordinator has been silent for {Workload.PatronSilenceSeconds} s, so its tiles are dropped ({dropped}).");
+            notice($"A coordinator has fallen silent, so its tiles are dropped ({dropped}).");
         }
 
         if (due)

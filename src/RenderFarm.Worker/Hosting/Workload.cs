@@ -6,7 +6,10 @@ namespace RenderFarm.Worker.Hosting;
 internal sealed class Workload
 {
     /// <summary>A coordinator that has been silent this long is gone, and its tiles are dropped.</summary>
-    public const double PatronSilenceSeconds = 20;
+    private const double PatronSilenceSeconds = 20;
+
+    /// <summary>It may only be asleep or cut off, so a tile outlasts it by this share of the time already spent on it.</summary>
+    private const double GraceShare = 0.25;
 
     /// <summary>A heartbeat may have left before a job began, so it says nothing against a job this fresh.</summary>
     private const double FreshSeconds = 3;
@@ -149,13 +152,20 @@ internal sealed class Workload
             }
             else if (now - patron.HeardAt > PatronSilenceSeconds)
             {
-                DropAll(tile => tile.Line.Patron == patron);
-                patrons.Remove(patron);
+                DropAll(tile => tile.Line.Patron == patron && !IsWorthTheWait(tile, now));
+                if (!held.Values.Any(tile => tile.Line.Patron == patron))
+                {
+                    patrons.Remove(patron);
+                }
             }
         }
 
         return before - held.Count;
     }
+
+    private static bool IsWorthTheWait(Assignment tile, double now) =>
+        tile.State != AssignmentState.Waiting
+        && now - tile.Line.Patron.HeardAt < GraceShare * (tile.Line.Patron.HeardAt - tile.StartedAt);
 
     private static void Charge(Assignment tile, int change, double now)
     {

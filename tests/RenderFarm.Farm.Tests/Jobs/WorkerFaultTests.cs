@@ -172,6 +172,26 @@ public class WorkerFaultTests : FarmTest
         Assert.Single(Gate.Started);
     }
 
+    [Theory]
+    [InlineData(90, 0)]
+    [InlineData(110, 1)]
+    public async Task A_long_tile_outlasts_a_silent_coordinator_by_a_quarter_of_its_age(int silence, int lost)
+    {
+        Farm.AddWorker("a", 1, Gate.Render);
+        FarmJob job = Start(Long);
+        await Gate.UntilStartedAsync(1);
+        Farm.Pass(400);
+        Link.Connected = false;
+        Farm.Pass(silence);
+        await TestFarm.UntilAsync(() => Gate.Cancelled == lost);
+
+        Link.Connected = true;
+        Gate.Open();
+        await FinishAsync(job, Long);
+
+        Assert.Equal(1 + lost, Gate.Started.Count(batch => batch == 0));
+    }
+
     [Fact]
     public async Task A_tile_that_always_fails_ends_the_job_with_its_cause_and_a_replay_command()
     {
