@@ -12,8 +12,14 @@ internal sealed partial class JobScheduler
     public void Tick(double now)
     {
         Dispatch(now);
-        if (!backlog.IsEmpty || flights.Count == 0)
+        if (flights.Count == 0)
         {
+            return;
+        }
+
+        if (!backlog.IsEmpty)
+        {
+            RaceStragglers(now);
             return;
         }
 
@@ -28,7 +34,7 @@ internal sealed partial class JobScheduler
 
         if (idle.Count > 0 && seats.Count > 1)
         {
-            idle.Sort((a, b) => a.TileSeconds.CompareTo(b.TileSeconds));
+            idle.Sort((a, b) => a.Pace.CompareTo(b.Pace));
             Balance(idle, now);
         }
     }
@@ -46,6 +52,10 @@ internal sealed partial class JobScheduler
                 {
                     (place < seat.Member.Threads || hold.Started ? running : waiting).Add(hold);
                 }
+                else if (hold.IsSecondCopy && hold.Flight is { Holds: [_, Hold copy], IsSuspect: false } && copy == hold)
+                {
+                    running.Add(hold);
+                }
             }
         }
 
@@ -58,8 +68,7 @@ internal sealed partial class JobScheduler
             for (; share > 0 && seat.HasRoom(now) && waiting is [.., Hold hold] && Suits(hold, seat); share--)
             {
                 waiting.RemoveAt(waiting.Count - 1);
-                Recall(hold.Flight.Tile, hold.Seat.Member);
-                Detach(hold, now);
+                TakeBack(hold, now);
                 Give(new Hold(hold.Flight, seat, now));
                 if (!seat.IsIdle && seat.TileSeconds is 0 or > MoveAfterSeconds)
                 {
@@ -70,14 +79,38 @@ internal sealed partial class JobScheduler
             double overdue = Math.Max(CopyAfterSeconds, 2 * seat.TileSeconds);
             for (int i = running.Count - 1; i >= 0 && seat.IsIdle && now - running[i].SentAt >= overdue; i--)
             {
-                if (Suits(running[i], seat))
+                if (Race(running[i], seat, now))
                 {
-                    Give(new Hold(running[i].Flight, seat, now) { IsSecondCopy = true });
                     running.RemoveAt(i);
                 }
             }
         }
     }
 
-    private static bool Suits(Hold hold, Seat seat) => hold.Seat != seat && hold.Flight.Trouble?.HasFailedOn(seat.Member) != true;
+    /// <summary>A tile has two copies at most, so a second one that went to another slow worker moves to a quick one.</summary>
+    private bool Race(Hold hold, Seat seat, double now)
+    {
+        bool raced = hold.Flight.Holds.Count > 1;
+        if (!Suits(hold, seat) || (raced && !seat.Outruns(hold.Seat)))
+        {
+            return false;
+        }
+
+        if (raced)
+        {
+            TakeBack(hold, now);
+        }
+
+        Give(new Hold(hold.Flight, seat, now) { IsSecondCopy = true });
+        return true;
+    }
+
+    private void TakeBack(Hold hold, double now)
+    {
+        Recall(hold.Flight.Tile, hold.Seat.Member);
+        Detach(hold, now);
+    }
+
+    private static bool Suits(Hold hold, Seat seat) =>
+        hold.Flight.HoldOf(seat) is null && hold.Flight.Trouble?.HasFailedOn(seat.Member) != true;
 }

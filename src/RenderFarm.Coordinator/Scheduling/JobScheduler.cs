@@ -97,6 +97,14 @@ internal sealed partial class JobScheduler(Guid id, List<Command> commands)
             }
         }
 
+        foreach (Hold hold in flight.Holds)
+        {
+            if (hold.Seat == seat || hold.IsSecondCopy)
+            {
+                hold.Seat.LongestSeconds = Math.Max(hold.Seat.LongestSeconds, seconds);
+            }
+        }
+
         finished++;
         worker.CountTile();
         Close(flight, seat, now);

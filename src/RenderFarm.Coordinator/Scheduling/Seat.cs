@@ -24,6 +24,12 @@ internal sealed class Seat(Member member)
     /// <summary>What its recent tiles took, or 0 before the first.</summary>
     public double TileSeconds { get; private set; }
 
+    /// <summary>The same for ranking. A worker that has finished nothing may be the slowest of all.</summary>
+    public double Pace => TileSeconds > 0 ? TileSeconds : double.PositiveInfinity;
+
+    /// <summary>The longest that a tile has taken here, or elsewhere while this worker lost the race for it.</summary>
+    public double LongestSeconds { get; set; }
+
     public int FailuresInARow { get; private set; }
 
     public double RestsUntil { get; private set; }
@@ -42,6 +48,9 @@ internal sealed class Seat(Member member)
 
     public bool HasRoom(double now) =>
         IsSound ? Holds.Count < member.Threads + reserve : !Closed && Holds.Count == 0 && now >= RestsUntil;
+
+    /// <summary>Whether it is quicker by more than the tiles that each happened to get would explain.</summary>
+    public bool Outruns(Seat other) => 4 * Pace < other.Pace;
 
     public void Finished(double seconds, int bytes)
     {

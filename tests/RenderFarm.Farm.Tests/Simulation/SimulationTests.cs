@@ -69,6 +69,52 @@ public class SimulationTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_very_slow_workers_tiles_are_done_by_others_within_fifteen_seconds_in_mid_job()
+    {
+        var farm = new SimulatedFarm(1, 100_000, new Faults()) { Cost = _ => 0.5 };
+        farm.AddWorker(0.001, threads: 2);
+        farm.AddWorker(1, threads: 2);
+        farm.AddWorker(1, threads: 2);
+
+        farm.Run(15);
+
+        Assert.All(farm.TimesStored[..40], times => Assert.Equal(1, times));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Hard_tiles_among_cheap_ones_are_seldom_taken_for_a_slow_worker(int seed)
+    {
+        var farm = new SimulatedFarm(seed, 20_000, new Faults()) { Cost = tile => tile % 100 == 99 ? 60 : 0.5 };
+        for (int worker = 0; worker < 4; worker++)
+        {
+            farm.AddWorker(1, threads: 1);
+        }
+
+        farm.Run(1e5);
+
+        AssertWhole(farm, seed);
+        Assert.InRange(farm.Now, 0, 1.02 * Enumerable.Range(0, 20_000).Sum(tile => farm.Cost(tile)) / 4);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void Very_slow_workers_that_race_each_other_do_not_hold_up_the_end(int slow)
+    {
+        var farm = new SimulatedFarm(1, 20, new Faults()) { Cost = _ => 0.2 };
+        farm.AddWorker(1, threads: 1);
+        for (int worker = 0; worker < slow; worker++)
+        {
+            farm.AddWorker(0.0001, threads: 1);
+        }
+
+        farm.Run(1e4);
+
+        Assert.InRange(farm.Now, 4, 20);
+    }
+
+    [Fact]
     public void Long_tiles_that_follow_cheap_ones_are_shared_out_again()
     {
         var farm = new SimulatedFarm(1, 10_008, new Faults()) { Cost = tile => tile < 10_000 ? 0.0002 : 3600 };
