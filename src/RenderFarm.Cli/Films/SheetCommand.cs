@@ -44,7 +44,8 @@ internal static class SheetCommand
             string path = parsed.GetValue(output) ?? throw new InputException("-o: name the picture, as in -o sheet.png.");
             OutputPlace.CheckFile(path);
             Handling handling = JobArguments.HandlingOf(settings);
-            return job.RunAsync(parsed, new Sheet(variation, panels, Columns(parsed.GetValue(columns)), path, handling), handling, cancellation);
+            Sheet sheet = new(variation, panels, Columns(parsed.GetValue(columns)), path, handling);
+            return job.RunAsync(parsed, sheet, handling, cancellation);
         });
         return command;
     }

@@ -9,7 +9,8 @@ namespace RenderFarm.Coordinator.Films;
 
 /// <summary>The exact method: each frame is a picture of its own.</summary>
 internal sealed class ExactFrames(FarmJob job, Flight flight, Timing timing, FrameRange frames, Handling handling)
-    : FrameSource(job, TilePlan.Remembered(job.Store, TilePlan.For(flight.End, TileUse.Colors, handling.Tile)), frames.First, frames.Last, 0)
+    : FrameSource(
+        job, TilePlan.Remembered(job.Store, TilePlan.For(flight.End, TileUse.Colors, handling.Tile)), frames.First, frames.Last, 0)
 {
     private long tilesOfOne;
     private long? insideOfLast;

@@ -33,7 +33,8 @@ internal static class FilmColors
         }
 
         int count = Math.Clamp(
-            (int)Math.Ceiling(Math.Abs(flight.Octaves) / OctavesPerSurvey), flight.MovesConstant ? SurveysOfAMovingConstant : 0, MostSurveys);
+            (int)Math.Ceiling(Math.Abs(flight.Octaves) / OctavesPerSurvey),
+                flight.MovesConstant ? SurveysOfAMovingConstant : 0, MostSurveys);
         Survey[] surveys = await Task.WhenAll(Enumerable.Range(1, count).Select(
             number => Surveyor.SurveyAsync(job, flight.At(Math.Abs(deepest - ((double)number / count))), number, cancellation)));
         ramp = ramp.Continued(surveys.Select(survey => survey.Grid));

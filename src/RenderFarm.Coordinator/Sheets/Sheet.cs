@@ -38,7 +38,7 @@ internal sealed class Sheet : Production
                 + $"{WholePicture.MostPixels} in a row of panels. Choose a smaller size or other --columns.");
         }
 
-        info = new ImageInfo((int)layout.Width, (int)layout.Height) { Bits = scenes[0].Bits, Dpi = scenes[0].Dpi, Threads = handling.Threads };
+        info = new((int)layout.Width, (int)layout.Height) { Bits = scenes[0].Bits, Dpi = scenes[0].Dpi, Threads = handling.Threads };
         format = ImageFormats.ForPath(output) is not null ? PosterFile.FormatFor(output, info) : throw new InputException(
             $"-o: a sheet's name ends in one of {string.Join(", ", Extensions)}.");
     }
@@ -55,15 +55,17 @@ internal sealed class Sheet : Production
         long pixels = scenes.Sum(scene => scene.Pixels);
         double tiles = Math.Max(1, tally.Requested);
         return surveyed
-            ? new JobProgress(tally.Stored / tiles, tally.Resumed / tiles, pixels, tally.Stored == tally.Requested ? "writing" : tally.Stage)
+            ? new JobProgress(
+                tally.Stored / tiles, tally.Resumed / tiles, pixels, tally.Stored == tally.Requested ? "writing" : tally.Stage)
             : new JobProgress(0, 0, pixels, tally.Stage ?? "surveying");
     }
 
     public override async Task<JobSummary> RunAsync(FarmJob job, CancellationToken cancellation)
     {
-        Scene[] settled = await Task.WhenAll(scenes.Select((scene, i) => Surveyor.SettleAsync(job, scene, TileUse.Colors, i, cancellation)));
-        Picture[] pictures = [.. settled.Select((scene, i) =>
-            Picture.Request(job, i, scene, TilePlan.Remembered(job.Store, TilePlan.For(scene, TileUse.Colors, handling.Tile), $"plan-{i}")))];
+        Scene[] settled = await Task.WhenAll(
+            scenes.Select((scene, i) => Surveyor.SettleAsync(job, scene, TileUse.Colors, i, cancellation)));
+        Picture[] pictures = [.. settled.Select((scene, i) => Picture.Request(
+            job, i, scene, TilePlan.Remembered(job.Store, TilePlan.For(scene, TileUse.Colors, handling.Tile), $"plan-{i}")))];
         surveyed = true;
 
         List<Panel> panels = [];

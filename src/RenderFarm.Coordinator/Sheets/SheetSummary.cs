@@ -1,13 +1,14 @@
 using System.Text.Json;
 using RenderFarm.Coordinator.Jobs;
 using RenderFarm.Coordinator.Productions;
+using RenderFarm.Fractals.Sampling;
 
 namespace RenderFarm.Coordinator.Sheets;
 
 /// <summary>One panel of a finished sheet.</summary>
 /// <param name="Value">As it was typed.</param>
 /// <param name="Place">Its pixels in the sheet.</param>
-internal sealed record Panel(string Value, long Inside, Fractals.Sampling.TileRect Place, IReadOnlyList<(string Name, double Value)> Measures);
+internal sealed record Panel(string Value, long Inside, TileRect Place, IReadOnlyList<(string Name, double Value)> Measures);
 
 /// <summary>What a finished sheet reports.</summary>
 internal sealed record SheetSummary(int Width, int Height, JobTally Tally, IReadOnlyList<Panel> Panels)

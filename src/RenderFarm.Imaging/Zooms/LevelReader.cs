@@ -34,7 +34,7 @@ internal sealed class LevelReader
         rowShift = (((int)Math.Floor(row) + least + ring.Rows) % ring.Rows) - least;
     }
 
-    /// <summary>Gives each pixel's light times its share, which is <paramref name="share"/> + <paramref name="slope"/> x its depth.</summary>
+    /// <summary>Gives each pixel's light, weighted by share + slope x its depth.</summary>
     /// <param name="add">Whether it is added to what is there.</param>
     [SkipLocalsInit]
     [MethodImpl(Jit.Hot)]

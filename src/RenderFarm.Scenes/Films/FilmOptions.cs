@@ -59,7 +59,7 @@ internal static class FilmOptions
         "crf", "N", Topic.Film, "Video quality from 1 to 51; lower is better and larger (MP4 18, WebM 28)",
         text => Values.Integer(text, 1, 51));
 
-    /// <summary>Makes a scene a <see cref="Fractals.Sampling.LogPolarMap"/>, whose outer edge is this many octaves above its radius.</summary>
+    /// <summary>Makes a scene a log-polar ring, whose outer edge is this many octaves above its radius.</summary>
     public static readonly SceneOption<double> StripBand = new(
         "strip-band", "OCTAVES", Topic.Derived, "Where a band of a strip begins", text => Values.Real(text, -64, 34_000));
 

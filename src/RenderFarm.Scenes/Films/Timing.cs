@@ -15,8 +15,8 @@ internal sealed record Timing(int Frames, double Fps, Easing Ease, FrameRange Ba
     public static Timing Read(Settings settings, Flight flight, double usualFps)
     {
         double fps = settings.Get(FilmOptions.Fps, usualFps);
-        int frames = Length(settings, fps)
-            ?? (int)Math.Clamp(Math.Round(fps * Math.Max(ShortestSeconds, Math.Round(Math.Abs(flight.Octaves)))), 2, FilmOptions.MostFrames);
+        double usualSeconds = Math.Max(ShortestSeconds, Math.Round(Math.Abs(flight.Octaves)));
+        int frames = Length(settings, fps) ?? (int)Math.Clamp(Math.Round(fps * usualSeconds), 2, FilmOptions.MostFrames);
         FrameRange batch = settings.Get(FilmOptions.Range, new FrameRange(0, frames - 1));
         return batch.Last < frames
             ? new Timing(frames, fps, settings.Get(FilmOptions.Ease, Easing.None), batch)

@@ -34,7 +34,8 @@ internal sealed class Reel : IDisposable
     public string[] Names(string folder = "") => [.. Directory.GetFileSystemEntries(Folder[folder]).Select(Path.GetFileName).Order()];
 
     public void AssertSameFile(string expected, string actual) => Assert.True(
-        File.ReadAllBytes(Folder[expected]).AsSpan().SequenceEqual(File.ReadAllBytes(Folder[actual])), $"{actual} differs from {expected}.");
+        File.ReadAllBytes(Folder[expected]).AsSpan().SequenceEqual(File.ReadAllBytes(Folder[actual])),
+        $"{actual} differs from {expected}.");
 
     public void Dispose() => Folder.Dispose();
 }

@@ -23,7 +23,8 @@ public sealed class VideoTests : IDisposable
         Assert.Equal([name], reel.Names());
 
         JsonElement probe = (await ChildProcess.RunAsync(
-            Needs.Program("ffprobe"), "-v", "error", "-show_streams", "-show_entries", "frame=pts_time", "-of", "json", "file:" + reel[name])).Json;
+            Needs.Program("ffprobe"), "-v", "error", "-show_streams", "-show_entries", "frame=pts_time", "-of", "json",
+                "file:" + reel[name])).Json;
         string Field(string key) => probe.GetProperty("streams")[0].GetProperty(key).GetString();
         Assert.Equal((codec, format, rate), (Field("codec_name"), Field("pix_fmt"), Field("r_frame_rate")));
         double period = rate.Split('/').Select(double.Parse).Aggregate((frames, seconds) => seconds / frames);
@@ -33,7 +34,8 @@ public sealed class VideoTests : IDisposable
         Assert.All(times.Index(), frame => Assert.Equal(frame.Index * period, frame.Item, 0.0011));
         if (codec != "gif")
         {
-            Assert.Equal("bt709 bt709 bt709 tv", $"{Field("color_space")} {Field("color_primaries")} {Field("color_transfer")} {Field("color_range")}");
+            Assert.Equal(
+                "bt709 bt709 bt709 tv", $"{Field("color_space")} {Field("color_primaries")} {Field("color_transfer")} {Field("color_range")}");
         }
 
         await reel.RunAsync(Film + " --range 255", "%d.png");

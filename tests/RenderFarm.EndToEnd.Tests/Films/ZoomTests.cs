@@ -32,7 +32,8 @@ public sealed class ZoomTests : IDisposable
         {
             byte[] inner = reel.Pixels($"{frame}.png", new Rectangle(15, 15, 15, 15));
             byte[] next = reel.Pixels($"{frame + 1}.png");
-            int same = inner.Index().Count(at => at.Item == next[(3 * ((45 * ((3 * (at.Index / 45)) + 1)) + (3 * (at.Index / 3 % 15)) + 1)) + (at.Index % 3)]);
+            int same = inner.Index().Count(
+                at => at.Item == next[(3 * ((45 * ((3 * (at.Index / 45)) + 1)) + (3 * (at.Index / 3 % 15)) + 1)) + (at.Index % 3)]);
             Assert.InRange(same, 0.98 * inner.Length, inner.Length);
         }
     }
@@ -62,7 +63,8 @@ public sealed class ZoomTests : IDisposable
         await reel.RunAsync($"zoom {scene} --method strip", "strip/%d.png");
 
         Assert.InRange(Reel.Psnr(reel.Pixels("exact/0.png"), reel.Pixels("exact/1.png")), 0, 15);
-        Assert.All(reel.Names("exact"), name => Assert.InRange(Reel.Psnr(reel.Pixels("exact/" + name), reel.Pixels("strip/" + name)), 20, 100));
+        Assert.All(reel.Names("exact"), name => Assert.InRange(
+            Reel.Psnr(reel.Pixels("exact/" + name), reel.Pixels("strip/" + name)), 20, 100));
     }
 
     [Theory]

@@ -22,7 +22,9 @@ public class StripResamplerTests
         Light.Decode(pixels, y, shrink, texels);
         using var back = new PixelBlock(256, 1, 8);
         Light.Encode(
-            [.. texels.Select(t => Vector128.Create((float)(ushort)t, (ushort)(t >> 16), (ushort)(t >> 32), 0))], [.. Enumerable.Range(0, 256)], back);
+            [.. texels.Select(t => Vector128.Create((float)(ushort)t, (ushort)(t >> 16), (ushort)(t >> 32), 0))],
+            [.. Enumerable.Range(0, 256)],
+            back);
 
         Assert.Equal(Enumerable.Range(0, 3 * 256).Select(i => (byte)((i / 3) + (85 * (i % 3)))), back.Bytes.ToArray());
     }

@@ -18,7 +18,8 @@ public class VariationTests
     [InlineData("power=3,,4", "empty")]
     [InlineData("threads=1,2", "does not change")]
     [InlineData("ramp=1", "unknown key")]
-    public void A_bad_list_is_refused_by_name(string text, string words) => Assert.Contains(words, Given.Refusal(() => Variation.Parse(text)));
+    public void A_bad_list_is_refused_by_name(string text, string words) =>
+        Assert.Contains(words, Given.Refusal(() => Variation.Parse(text)));
 
     [Fact]
     public void A_value_displaces_the_other_way_of_saying_the_same() => Assert.Equal(

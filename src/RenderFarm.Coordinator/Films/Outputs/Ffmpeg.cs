@@ -29,7 +29,8 @@ internal sealed class Ffmpeg
             : $"-o: {format.Extension} needs ffmpeg, and {Variable} names {named}, which does not exist. Correct it, {Instead}"));
 
         string encoders = ListEncoders(program);
-        return !encoders.Contains("Encoders:", StringComparison.Ordinal) || encoders.Contains($" {format.Encoder} ", StringComparison.Ordinal)
+        return !encoders.Contains("Encoders:", StringComparison.Ordinal)
+            || encoders.Contains($" {format.Encoder} ", StringComparison.Ordinal)
             ? new Ffmpeg(program)
             : throw new InputException($"-o: {program} was built without {format.Encoder}. Install a full ffmpeg, {Instead}");
     }
@@ -69,7 +70,8 @@ internal sealed class Ffmpeg
             await feeding;
         }
 
-        throw new FarmException($"ffmpeg stopped early, with exit code {result.ExitCode}." + string.Concat(said.Select(line => "\n  " + line)));
+        throw new FarmException(
+            $"ffmpeg stopped early, with exit code {result.ExitCode}." + string.Concat(said.Select(line => "\n  " + line)));
 
         void Hear(string line)
         {

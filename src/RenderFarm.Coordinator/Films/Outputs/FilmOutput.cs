@@ -16,7 +16,7 @@ internal abstract class FilmOutput
     /// <summary>How many frames it may have taken that a crash would still lose.</summary>
     public abstract int FramesAtRisk { get; }
 
-    /// <exception cref="InputException">The name asks for nothing that can be written, or for a format that cannot hold the film.</exception>
+    /// <exception cref="InputException">The name has no known format, or one that cannot hold the film.</exception>
     public static FilmOutput For(string path, string jobPath, Scene scene, Flight flight, Timing timing, Handling handling)
     {
         if (VideoFormat.ForPath(path) is { } format)

@@ -33,7 +33,8 @@ internal sealed class VideoFile : FilmOutput
 
         if (scene.Bits != 8)
         {
-            throw scene.Settings.Refuse(SizeOptions.Bits, $"{format.Extension} holds 8 bits a channel. For 16, write numbered .png frames.");
+            throw scene.Settings.Refuse(
+                SizeOptions.Bits, $"{format.Extension} holds 8 bits a channel. For 16, write numbered .png frames.");
         }
 
         if (timing.Fps > format.MostFps)
@@ -72,7 +73,8 @@ internal sealed class VideoFile : FilmOutput
         foreach (FrameRange segment in Segments(frames))
         {
             string open = FreshName();
-            await ffmpeg.RunAsync(folder, $"{encoding} {open}", (input, token) => FeedAsync(input, segment.Count, next, token), cancellation);
+            await ffmpeg.RunAsync(
+                folder, $"{encoding} {open}", (input, token) => FeedAsync(input, segment.Count, next, token), cancellation);
             Commit(open, Path.Combine(folder, NameOf(segment)));
             safe(segment.Last + 1);
         }
