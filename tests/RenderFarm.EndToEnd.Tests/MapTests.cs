@@ -35,6 +35,10 @@ public sealed class MapTests : IDisposable
     }
 
     [Fact]
+    public async Task A_formula_that_never_leaves_its_start_points_to_z0() =>
+        Assert.Contains("--z0", (await Tool.RunAsync("render", "--formula", "c z (1 - z)", "--size", "16", "-o", folder["a.npy"])).Error);
+
+    [Fact]
     public async Task Newton_numbers_and_colours_each_root()
     {
         NpyFile roots = await NumbersAsync("--fractal", "newton", "--formula", "z^3 + 1");

@@ -16,12 +16,18 @@ internal sealed class TiledPicture : Picture
     private readonly Lazy<Shader> shader;
 
     public TiledPicture(FarmJob job, int number, Scene scene, TilePlan plan)
-        : base(scene, plan.GridOver(scene))
+        : this(job, number, scene, plan, plan.GridOver(scene), plan.GridOver(scene).RectOf)
+    {
+    }
+
+    /// <param name="source">Which of the scene's pixels each tile of <paramref name="grid"/> shows.</param>
+    public TiledPicture(FarmJob job, int number, Scene scene, TilePlan plan, TileGrid grid, Func<long, TileRect> source)
+        : base(scene, grid)
     {
         this.job = job;
         content = plan.Content;
         shader = new Lazy<Shader>(() => scene.Subject.Shader(scene));
-        layer = new Layer(number, Grid.Count, index => new TileOrder(scene.Json, content, Grid.RectOf(index), plan.Channels, scene.Samples));
+        layer = new Layer(number, Grid.Count, index => new TileOrder(scene.Json, content, source(index), plan.Channels, scene.Samples));
         job.Request(layer);
     }
 
@@ -50,6 +56,18 @@ internal sealed class TiledPicture : Picture
     }
 
     public override bool HasArrived(long index) => job.TryRead(layer, index, out _);
+
+    /// <summary>The size of the tiles that have arrived.</summary>
+    public long StoredBytes()
+    {
+        long bytes = 0;
+        for (long index = 0; index < layer.TileCount; index++)
+        {
+            bytes += job.TryRead(layer, index, out ReadOnlyMemory<byte> tile) ? tile.Length : 0;
+        }
+
+        return bytes;
+    }
 
     public override void Release() => job.Release(layer);
 }

@@ -3,6 +3,7 @@ using RenderFarm.Coordinator.Pictures;
 using RenderFarm.Coordinator.Productions;
 using RenderFarm.Messaging.Tiles;
 using RenderFarm.Scenes;
+using RenderFarm.Scenes.EscapeTime;
 
 namespace RenderFarm.Coordinator.Posters;
 
@@ -13,7 +14,6 @@ internal sealed class Poster : Production
     private readonly PosterFile file;
     private readonly Handling handling;
     private readonly TileUse use;
-    private readonly TilePlan wanted;
     private volatile Stitcher? stitcher;
 
     /// <exception cref="InputException">The output's format is unknown or cannot hold the scene.</exception>
@@ -23,15 +23,18 @@ internal sealed class Poster : Production
         (this.scene, this.handling) = (scene, handling);
         file = PosterFile.For(output, scene, handling);
         use = handling.Keep ? TileUse.Kept : file.Use;
-        wanted = TilePlan.For(scene, use, handling.Tile);
+        Plan = TilePlan.For(scene, use, handling.Tile);
     }
+
+    /// <summary>The tiles of a fresh job. A resumed one keeps those that it began with.</summary>
+    public TilePlan Plan { get; }
 
     public override string Identity => scene.Json;
 
     // Tiles shrink to about half a byte a sample on a large picture, most of which is smooth.
     public override long EstimatedBytes =>
         file.EstimatedBytes + Picture.ExtraBytes(scene)
-        + (scene.Pixels * (wanted.Content == TileContent.Samples ? scene.Samples * scene.Samples : 1) / 2);
+        + (scene.Pixels * (Plan.Content == TileContent.Samples ? scene.Samples * scene.Samples : 1) / 2);
 
     public override JobProgress Progress(FarmJob job)
     {
@@ -53,8 +56,8 @@ internal sealed class Poster : Production
 
     public override async Task<JobSummary> RunAsync(FarmJob job, CancellationToken cancellation)
     {
-        TilePlan plan = TilePlan.Remembered(job.Store, wanted);
-        if (handling.Keep && (plan.Content != wanted.Content || !plan.Channels.HasFlag(wanted.Channels)))
+        TilePlan plan = TilePlan.Remembered(job.Store, Plan);
+        if (handling.Keep && (plan.Content != Plan.Content || !plan.Channels.HasFlag(Plan.Channels)))
         {
             throw new InputException(
                 $"--keep: {JobPath} was begun without it, so its tiles cannot be recoloured. Leave out --keep, or add --restart.");
@@ -66,9 +69,12 @@ internal sealed class Poster : Production
         TileFacts facts = await file.WriteAsync(stitcher, cancellation);
         if (facts.Only is not null && scene.Pixels > 1)
         {
-            handling.Notice?.Invoke(facts.Inside == scene.Pixels
+            string why = facts.Inside == scene.Pixels
                 ? "Every pixel is inside. Raise --iterations, or move the view towards the edge of the set."
-                : "Every pixel has the same value. Move the view nearer to the set, or give the centre more digits.");
+                : "Every pixel has the same value. Move the view nearer to the set, or give the centre more digits.";
+            handling.Notice?.Invoke(scene.Subject is EscapeSubject { Set: { Formula: not null, JuliaConstant: null } set }
+                ? $"{why} If the formula stands still or has a pole at {set.Start}, start its orbits elsewhere with --z0."
+                : why);
         }
 
         return new JobSummary(scene.View.Width, scene.View.Height, 1, job.Tally(Surveyor.IsPicture), facts.Inside)

@@ -11,19 +11,22 @@ using RenderFarm.Scenes.Views;
 
 namespace RenderFarm.Coordinator.Posters;
 
-/// <summary>A poster in small, with its framing and colours, timed to foretell how long the poster will take.</summary>
+/// <summary>A poster in small, with its framing and colours, and an estimate of the poster's time and disk space.</summary>
 internal sealed class Preview : Production
 {
     private const int LongestSide = 1200;
     private const int WarmUpSide = 300;
 
+    /// <summary>Fewer tiles than this could miss the slow parts of a poster.</summary>
+    private const int FairTiles = 64;
+
     private readonly Scene scene;
     private readonly Handling handling;
     private readonly ImageInfo info;
     private readonly ImageFormat format;
-    private readonly long posterBytes;
+    private readonly Poster poster;
 
-    /// <param name="posterOutput">Where the poster would go. Its format decides the disk space, and it is not touched.</param>
+    /// <param name="posterOutput">Where the poster would go. Only its format matters, and it is not touched.</param>
     public Preview(Scene scene, string output, string posterOutput, Handling handling)
         : base(output)
     {
@@ -33,7 +36,7 @@ internal sealed class Preview : Production
         // It carries the poster's scene, so rendering the preview's file gives the poster.
         info = new ImageInfo(small.Width, small.Height) { Scene = scene.Json, Threads = handling.Threads };
         format = PosterFile.FormatFor(output, info, "--preview");
-        posterBytes = new Poster(scene, posterOutput, handling).EstimatedBytes;
+        poster = new Poster(scene, posterOutput, handling);
     }
 
     public override string Identity => scene.Json;
@@ -66,8 +69,10 @@ internal sealed class Preview : Production
         await using IImageWriter writer = format.Create(Output, info);
         start = Stopwatch.GetTimestamp();
         TileFacts facts = await Request(job, 1, small).PixelsAsync(writer.WriteAsync, cancellation);
-        double seconds = surveying.TotalSeconds + (Stopwatch.GetElapsedTime(start).TotalSeconds * SamplesIn(scene) / SamplesIn(small));
+        double scaledUp = Stopwatch.GetElapsedTime(start).TotalSeconds * SamplesIn(scene) / SamplesIn(small);
         await writer.FinishAsync(cancellation);
+        (double seconds, double posterBytes) = await EstimateAsync(job, settled, scaledUp, cancellation);
+        seconds += surveying.TotalSeconds;
 
         handling.Notice?.Invoke(
             $"The full picture is {scene.View.Width}x{scene.View.Height}. It should take about "
@@ -77,7 +82,7 @@ internal sealed class Preview : Production
             Measures =
             [
                 ("fullWidth", scene.View.Width), ("fullHeight", scene.View.Height),
-                ("estimatedSeconds", seconds), ("estimatedBytes", posterBytes),
+                ("estimatedSeconds", seconds), ("estimatedBytes", Math.Ceiling(posterBytes)),
             ],
         };
     }
@@ -94,6 +99,21 @@ internal sealed class Preview : Production
         return Scene.From(Framing.Write(
             settings.Without(SizeOptions.Bits).With(SizeOptions.Samples, samples),
             view with { Width = Side(view.Width), Height = Side(view.Height) }));
+    }
+
+    /// <param name="scaledUp">The small copy's time for the poster's samples, which is near the truth only if samples are slow.</param>
+    private async Task<(double Seconds, double Bytes)> EstimateAsync(
+        FarmJob job, Scene settled, double scaledUp, CancellationToken cancellation)
+    {
+        // A cloud's work is in its points, so no tile of it can be had alone.
+        if (settled.Subject is CloudSubject)
+        {
+            return (scaledUp, poster.EstimatedBytes);
+        }
+
+        PosterTrial trial = await PosterTrial.RunAsync(
+            job, 2, settled, poster.Plan, Path.GetExtension(poster.Output), handling, cancellation);
+        return (trial.Tiles >= FairTiles ? trial.Seconds : scaledUp, trial.Bytes);
     }
 
     private Stitcher Request(FarmJob job, int layer, Scene small) =>

@@ -76,6 +76,18 @@ public sealed class PrintWorkflowTests : IDisposable
         Assert.True(summary.GetProperty("estimatedBytes").GetDouble() > 3600 * 300 / 10);
     }
 
+    [Theory]
+    [InlineData("--size 2400x1800 --iterations 200", "a.png")]
+    [InlineData("koch --size 2400x1800", "a.tif")]
+    public async Task A_previews_disk_space_is_near_what_the_poster_takes(string scene, string name)
+    {
+        var summary = (await RunAsync($"render {scene} --keep --preview @small.png --json -o @{name}")).Json;
+        await RunAsync($"render {scene} --keep -o @{name}");
+
+        double taken = new FileInfo(folder[name]).Length + new FileInfo(folder[name + ".rfjob"]).Length;
+        Assert.InRange(summary.GetProperty("estimatedBytes").GetDouble(), taken / 3, taken * 3);
+    }
+
     private async Task<Outcome> RunAsync(string line) =>
         (await Tool.RunAsync([.. line.Split(' ').Select(word => word[0] == '@' ? folder[word[1..]] : word)])).Succeeded();
 }
