@@ -43,6 +43,26 @@ public class MapSceneTests
     public void A_formula_goes_as_deep_as_its_pixels_stay_apart(string options) =>
         Assert.NotNull(((EscapeSubject)SceneOf(options).Subject).Set.Formula);
 
+    [Theory]
+    [InlineData("formula=z^3-z+c", "power=3", "formula=z^3-z+c")]
+    [InlineData("power=3", "formula=c*sin(z)", "power=3")]
+    [InlineData("power=4", "fractal=newton formula=z^3-2z+2", "fractal=newton power=4")]
+    [InlineData("formula=z^3-z+c", "fractal=tricorn power=3", "fractal=tricorn power=3")]
+    public void A_formula_and_a_power_displace_each_other(string options, string under, string result) =>
+        Assert.Equal(SceneOf(result).Json, SceneOf(options, under).Json);
+
+    [Theory]
+    [InlineData("c=-0.743643887037151+0.1i z0=1e-300", null)]
+    [InlineData("c=-2.00000000000000000001", "--c: orbit works in doubles, so it follows -2.")]
+    [InlineData("c=i z0=1e-400", "--z0: orbit works in doubles, so it follows 0.")]
+    public void An_orbit_drops_no_digit_silently(string options, string? words)
+    {
+        List<string> notices = [];
+        OrbitQuery.From(SettingsOf(options), notices.Add);
+
+        Assert.Equal(words is null ? [] : [words + " render keeps every digit."], notices);
+    }
+
     [Fact]
     public void Newtons_default_view_holds_the_roots() =>
         Assert.Equal(SceneOf("fractal=newton center=15+i radius=10").View, SceneOf("fractal=newton formula=(z-10-i)(z-20-i)").View);

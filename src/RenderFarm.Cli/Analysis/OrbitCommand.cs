@@ -33,7 +33,7 @@ internal static class OrbitCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             Settings settings = scene.Read(parsed).Where(IsWanted);
-            OrbitQuery query = OrbitQuery.From(settings);
+            OrbitQuery query = OrbitQuery.From(settings, Terminal.Say);
             (string? path, bool json) = (parsed.GetValue(output), parsed.GetValue(CommonOptions.Json));
             Handling handling = JobArguments.HandlingOf(settings);
             Poster? poster = path is null ? null : PosterOf(query, path, handling);

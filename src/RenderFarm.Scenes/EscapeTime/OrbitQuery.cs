@@ -14,8 +14,9 @@ internal sealed record OrbitQuery(EscapeSet Set, Complex C, Complex Start, Setti
 {
     private const int UsualSteps = 100;
 
+    /// <param name="notice">Told of digits that the orbit's doubles cannot hold.</param>
     /// <exception cref="InputException">The options name no orbit.</exception>
-    public static OrbitQuery From(Settings settings)
+    public static OrbitQuery From(Settings settings, Action<string>? notice = null)
     {
         bool needsC = EscapeOptions.FormulaOf(settings)?.Uses(Op.C) ?? true;
         bool hasStart = settings.Has(EscapeOptions.Z0);
@@ -51,6 +52,18 @@ internal sealed record OrbitQuery(EscapeSet Set, Complex C, Complex Start, Setti
             .With(EscapeOptions.OrbitSteps, settings.Get(EscapeOptions.OrbitSteps, Math.Min(steps, EscapeOptions.MostOrbitSteps)))
             .With(SizeOptions.Samples, settings.Get(SizeOptions.Samples, 3));
         EscapeSet set = ((EscapeSubject)family.Read(picture)).Set with { Iterations = steps };
-        return new OrbitQuery(set, c.ToComplex(), start.ToComplex(), picture);
+        return new OrbitQuery(set, Rounded(c, EscapeOptions.C), Rounded(start, EscapeOptions.Z0), picture);
+
+        Complex Rounded(BigComplex point, SceneOption option)
+        {
+            Complex near = point.ToComplex();
+            if (BigComplex.From(near) != point)
+            {
+                notice?.Invoke($"{settings.OriginOf(option)}: orbit works in doubles, so it follows {BigComplex.From(near)}. "
+                    + "render keeps every digit.");
+            }
+
+            return near;
+        }
     }
 }

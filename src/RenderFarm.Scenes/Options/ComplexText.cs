@@ -16,8 +16,8 @@ internal static class ComplexText
         string inner = bracketed ? tidy[1..^1].Trim() : tidy;
         BigComplex? found = inner.Split(',') switch
         {
-            [string re, string im] when !bracketed && IsDigits(re.TrimStart('-', '+')) && IsDigits(im) => throw new FormatException(
-                $"{Spelling.Quote(text)} could be a decimal or a pair. Write {re}.{im} or {re}+{im}i."),
+            [string re, string im] when !bracketed && IsDigits(re.TrimStart('-', '+')) && IsDigits(im.Split('e')[0]) =>
+                throw new FormatException($"{Spelling.Quote(text)} could be a decimal or a pair. Write {re}.{im} or {re}+{im}i."),
             [string re, string im] => Pair(re, im),
             [string sum] => Sum(sum),
             _ => null,

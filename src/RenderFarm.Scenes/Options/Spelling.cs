@@ -21,9 +21,9 @@ internal static class Spelling
     public static string Suggest(string word, IEnumerable<string> names)
     {
         string nearest = Nearest(word, names);
-        bool close = Distance(word, nearest) <= Math.Max(1, nearest.Length / 3)
-            || (word.Length > 2 && nearest.StartsWith(word, StringComparison.OrdinalIgnoreCase));
-        return close ? $"Did you mean \"{nearest}\"? " : "";
+        string? meant = Distance(word, nearest) <= Math.Max(1, nearest.Length / 3) ? nearest
+            : names.FirstOrDefault(name => word.Length > 2 && name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+        return meant is null ? "" : $"Did you mean \"{meant}\"? ";
     }
 
     public static string Unknown(string word, string kind, IEnumerable<string> names) =>

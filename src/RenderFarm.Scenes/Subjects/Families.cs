@@ -40,9 +40,16 @@ internal static class Families
         return settings.Where(option => !IsForeign(option, family)).With(Fractal, family);
     }
 
-    /// <summary>What is left of a scene when <paramref name="upper"/> names another fractal.</summary>
-    public static Settings Yield(Settings lower, Settings upper) =>
-        upper.TryGet(Fractal, out Family? family) ? lower.Where(option => !IsForeign(option, family)) : lower;
+    /// <summary>What is left of a scene when <paramref name="upper"/> names another fractal, or gives its map another way.</summary>
+    public static Settings Yield(Settings lower, Settings upper)
+    {
+        lower = upper.TryGet(Fractal, out Family? named) ? lower.Where(option => !IsForeign(option, named)) : lower;
+        Family family = named ?? Of(lower);
+        bool Gives(SceneOption option) => upper.Has(option) && family.Options.Contains(option);
+        return Gives(EscapeOptions.Map) ? lower.Without(EscapeOptions.Power)
+            : Gives(EscapeOptions.Power) ? lower.Without(EscapeOptions.Map)
+            : lower;
+    }
 
     private static bool IsForeign(SceneOption option, Family family) =>
         option != Fractal && Options.Contains(option) && !family.Options.Contains(option);

@@ -44,7 +44,8 @@ internal static class SizeOptions
     /// <summary>Lets a size displace a scene's paper and the reverse, and gives a lone width the scene's shape.</summary>
     public static (Settings Upper, Settings Lower) Reconcile(Settings upper, Settings lower)
     {
-        bool cornersGiveShape = upper.Has(ViewOptions.Min) || (lower.Has(ViewOptions.Min) && !lower.Get(ViewOptions.Stretch, false));
+        bool cornersGiveShape = upper.Has(ViewOptions.Min)
+            || (ViewOptions.Yield(lower, upper).Has(ViewOptions.Min) && !lower.Get(ViewOptions.Stretch, false));
         if (upper.TryGet(Size, out PixelSize? size) && size.Height is null && !cornersGiveShape && (lower.Has(Size) || lower.Has(Print)))
         {
             (int width, int height) = Read(lower, ViewOptions.Corners(lower));

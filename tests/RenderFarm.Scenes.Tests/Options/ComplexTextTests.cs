@@ -47,9 +47,11 @@ public class ComplexTextTests
     [InlineData("(1, 2")]
     public void Refuses_what_is_no_number(string text) => Assert.Throws<FormatException>(() => ComplexText.Parse(text));
 
-    [Fact]
-    public void A_decimal_comma_is_refused_with_both_spellings() =>
-        Assert.Contains("0.4 or 0+4i", Assert.Throws<FormatException>(() => ComplexText.Parse("0,4")).Message);
+    [Theory]
+    [InlineData("0,4", "0.4 or 0+4i")]
+    [InlineData("1,5e-3", "1.5e-3 or 1+5e-3i")]
+    public void A_decimal_comma_is_refused_with_both_spellings(string text, string offer) =>
+        Assert.Contains(offer, Assert.Throws<FormatException>(() => ComplexText.Parse(text)).Message);
 
     [Fact]
     public void Every_digit_survives_writing_and_reading()

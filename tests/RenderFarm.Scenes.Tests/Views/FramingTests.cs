@@ -51,6 +51,10 @@ public class FramingTests
     }
 
     [Fact]
+    public void A_width_alone_takes_the_scenes_shape_once_its_corners_are_displaced() =>
+        Assert.Equal(100, SceneOf("radius=0.5 size=100", "min=-2-i max=1+i size=300x300").View.Height);
+
+    [Fact]
     public void A_grid_of_corners_keeps_bounds_of_the_pictures_shape()
     {
         var view = SceneOf("min=-2-1.5i max=2+1.5i grid=corners").View;
