@@ -69,6 +69,15 @@ internal sealed class RenderCommand
             SceneFile.Save(picture, saved);
         }
 
+        if (production is null && parsed.GetValue(CommonOptions.Json))
+        {
+            Terminal.PrintJson(json =>
+            {
+                json.WriteNumber("width", picture.View.Width);
+                json.WriteNumber("height", picture.View.Height);
+            });
+        }
+
         return production switch
         {
             null => Task.FromResult(Exits.Done),

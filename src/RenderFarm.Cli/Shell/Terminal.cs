@@ -13,7 +13,7 @@ internal static class Terminal
     /// <summary>Prints a message. Names from files and other machines may be in it, so control characters are defused.</summary>
     public static void Say(string message)
     {
-        char[] safe = message.ToCharArray();
+        char[] safe = WithoutPasswords(message).ToCharArray();
         for (int i = 0; i < safe.Length; i++)
         {
             safe[i] = char.IsControl(safe[i]) && safe[i] is not ('\n' or '\t') ? '?' : safe[i];
@@ -42,4 +42,11 @@ internal static class Terminal
 
         Console.Out.WriteLine(Encoding.UTF8.GetString(bytes.WrittenSpan));
     }
+
+    // A URI given in place of a file comes back in messages about that file, perhaps with its two slashes made one.
+    private static string WithoutPasswords(string message) => !message.Contains('@') ? message
+        : Environment.GetCommandLineArgs().Select(SignInOf).OfType<string>().Aggregate(message, (text, signIn) => text.Replace(signIn, "***@"));
+
+    private static string? SignInOf(string argument) =>
+        argument.Split("://", 2) is [_, string rest] && rest[..(rest.LastIndexOf('@') + 1)] is { } signIn && signIn.Contains(':') ? signIn : null;
 }

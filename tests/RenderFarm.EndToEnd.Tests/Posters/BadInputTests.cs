@@ -13,6 +13,7 @@ public sealed class BadInputTests : IDisposable
     [InlineData("--threads 0", "--threads")]
     [InlineData("--raduis 1", "Did you mean \"--radius\"")]
     [InlineData("seahorse --raduis=1", "Did you mean \"--radius\"")]
+    [InlineData("--iter 5", "Did you mean \"--iterations\"")]
     [InlineData("seahors", "Did you mean \"seahorse\"")]
     [InlineData("missing.toml", "missing.toml")]
     [InlineData("rabbit --c -0.1 + 0.7i", "quotes")]
@@ -40,6 +41,8 @@ public sealed class BadInputTests : IDisposable
     [InlineData("render rabbit --borker amqp://me:hunter2@127.0.0.1")]
     [InlineData("render --borker=amqp://me:hunter2@127.0.0.1")]
     [InlineData("render --size amqp://me:hunter2@127.0.0.1")]
+    [InlineData("render -o amqp://me:hunter2@127.0.0.1/a.png")]
+    [InlineData("recolor amqp://me:hunter2@127.0.0.1 -o a.png")]
     [InlineData("worker amqp://me:hunter2@127.0.0.1")]
     public async Task A_password_in_the_wrong_place_is_not_repeated(string arguments)
     {
