@@ -36,7 +36,9 @@ internal sealed class Preview : Production
         // It carries the poster's scene, so rendering the preview's file gives the poster.
         info = new ImageInfo(small.Width, small.Height) { Scene = scene.Json, Threads = handling.Threads };
         format = PosterFile.FormatFor(output, info, "--preview");
-        poster = new Poster(scene, posterOutput, handling);
+
+        // With the user's own large tiles, the trial could be as long as the poster.
+        poster = new Poster(scene, posterOutput, handling with { Tile = null });
     }
 
     public override string Identity => scene.Json;
