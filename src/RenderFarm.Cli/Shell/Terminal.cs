@@ -45,8 +45,11 @@ internal static class Terminal
 
     // A URI given in place of a file comes back in messages about that file, perhaps with its two slashes made one.
     private static string WithoutPasswords(string message) => !message.Contains('@') ? message
-        : Environment.GetCommandLineArgs().Select(SignInOf).OfType<string>().Aggregate(message, (text, signIn) => text.Replace(signIn, "***@"));
+        : Environment.GetCommandLineArgs().Select(SignInOf).OfType<string>()
+            .Aggregate(message, (text, signIn) => text.Replace(signIn, "***@"));
 
     private static string? SignInOf(string argument) =>
-        argument.Split("://", 2) is [_, string rest] && rest[..(rest.LastIndexOf('@') + 1)] is { } signIn && signIn.Contains(':') ? signIn : null;
+        argument.Split("://", 2) is [_, string rest] && rest[..(rest.LastIndexOf('@') + 1)] is { } signIn && signIn.Contains(':')
+            ? signIn
+            : null;
 }

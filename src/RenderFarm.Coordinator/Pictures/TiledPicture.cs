@@ -27,7 +27,8 @@ internal sealed class TiledPicture : Picture
         this.job = job;
         content = plan.Content;
         shader = new Lazy<Shader>(() => scene.Subject.Shader(scene));
-        layer = new Layer(number, Grid.Count, index => new TileOrder(scene.Json, content, source(index), plan.Channels, scene.Samples));
+        layer = new Layer(
+            number, Grid.Count, index => new TileOrder(scene.Json, content, source(index), plan.Channels, scene.Samples));
         job.Request(layer);
     }
 

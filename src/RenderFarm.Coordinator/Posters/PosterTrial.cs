@@ -40,7 +40,8 @@ internal sealed record PosterTrial(double Seconds, double Bytes, long Tiles)
                 double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
                 if (seconds >= LongEnoughSeconds || MosaicOf(4 * tiles, plan.GridOver(settled)).Count <= mosaic.Count)
                 {
-                    long bytes = picture.StoredBytes() + folder.EnumerateFiles("*", SearchOption.AllDirectories).Sum(part => part.Length);
+                    long bytes = picture.StoredBytes()
+                        + folder.EnumerateFiles("*", SearchOption.AllDirectories).Sum(part => part.Length);
                     double times = (double)settled.Pixels / shape.Pixels;
                     return new PosterTrial(seconds * times, bytes * times, mosaic.Count);
                 }

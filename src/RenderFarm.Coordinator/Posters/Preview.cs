@@ -103,7 +103,7 @@ internal sealed class Preview : Production
             view with { Width = Side(view.Width), Height = Side(view.Height) }));
     }
 
-    /// <param name="scaledUp">The small copy's time for the poster's samples, which is near the truth only if samples are slow.</param>
+    /// <param name="scaledUp">The small copy's time for the poster's samples. It is true only of slow ones.</param>
     private async Task<(double Seconds, double Bytes)> EstimateAsync(
         FarmJob job, Scene settled, double scaledUp, CancellationToken cancellation)
     {

@@ -40,7 +40,7 @@ internal static class Families
         return settings.Where(option => !IsForeign(option, family)).With(Fractal, family);
     }
 
-    /// <summary>What is left of a scene when <paramref name="upper"/> names another fractal, or gives its map another way.</summary>
+    /// <summary>What is left of a scene when <paramref name="upper"/> names another fractal or another map.</summary>
     public static Settings Yield(Settings lower, Settings upper)
     {
         lower = upper.TryGet(Fractal, out Family? named) ? lower.Where(option => !IsForeign(option, named)) : lower;
