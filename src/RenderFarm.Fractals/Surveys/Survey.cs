@@ -15,6 +15,12 @@ internal sealed record Survey(SampleGrid Grid, int Iterations) : IDisposable
 
     private const int LeastSide = 16;
 
+    /// <summary>A view from which nothing has left by this limit is looked at once for <see cref="Stagnation"/>.</summary>
+    private const int SuspectLimit = 64 * AutoIterations.Least;
+
+    /// <summary>No sample left.</summary>
+    public bool IsBlank => !Grid.Counts.ContainsAnyExcept(SampleGrid.Inside);
+
     public static Survey Take(EscapeSet set, bool autoIterations, Viewport view, TileWork work)
     {
         FlatMap map = MapOf(view, Side);
@@ -71,7 +77,9 @@ internal sealed record Survey(SampleGrid Grid, int Iterations) : IDisposable
                 return limit;
             }
 
-            if (limit >= AutoIterations.Patience(map.Exponent))
+            int patience = AutoIterations.Patience(map.Exponent);
+            if (limit >= patience
+                || (limit == SuspectLimit && set.Formula is null && Stagnation.Lasts(set, map, patience, work.Cancellation)))
             {
                 return AutoIterations.Least;
             }

@@ -56,10 +56,34 @@ public class SurveyTests
     [Theory]
     [InlineData("0", "0", "0.01")]
     [InlineData("5", "5", "0.01")]
+    [InlineData("-0.75", "0", "1e-300")]
     public void A_view_with_no_boundary_gets_the_least_limit(string re, string im, string radius)
     {
         using Survey auto = Auto(View(re, im, radius));
 
         Assert.Equal(1000, auto.Iterations);
+    }
+
+    [Theory]
+    [InlineData("0.25", "0", true)]
+    [InlineData("-1.25", "0", true)]
+    [InlineData("0.25", "0.5", true)]
+    [InlineData("-1", "0.1", true)]
+    [InlineData("-0.75", "5e-7", false)]
+    [InlineData("-1.9", "0", false)]
+    public void A_view_stagnates_only_if_it_is_never_stretched(string re, string im, bool stagnates)
+    {
+        var map = new FlatMap(View(re, im, "1e-40"), 1);
+
+        Assert.Equal(stagnates, Stagnation.Lasts(new EscapeSet(), map, 8_000_000, TestContext.Current.CancellationToken));
+    }
+
+    [Fact]
+    public void A_view_that_is_slow_to_leave_is_waited_for()
+    {
+        // A point this near the neck leaves after about pi / 1e-5 steps.
+        using Survey auto = Auto(View("-0.75", "1e-5", "1e-30"));
+
+        Assert.InRange(auto.Grid.Counts[0], 314_000, 314_300);
     }
 }

@@ -1,0 +1,68 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RenderFarm.Fractals.DeepZoom.Arithmetic;
+using RenderFarm.Fractals.DeepZoom.Orbits;
+using RenderFarm.Fractals.EscapeTime;
+using RenderFarm.Fractals.Lanes;
+using RenderFarm.Fractals.Sampling;
+
+namespace RenderFarm.Fractals.Surveys;
+
+/// <summary>
+/// Tells a deep view that iterating never stretches, as at -0.75 or 0.25, from one that is only slow. There the reference orbit
+/// neither leaves nor settles, and would take minutes to trace. One orbit in plain doubles is a few hundred times faster.
+/// </summary>
+internal static class Stagnation
+{
+    /// <summary>
+    /// For this long the disc holds the whole view. Beside a parabolic point that bound would soon burst from rounding alone,
+    /// so afterwards it follows the derivative.
+    /// </summary>
+    private const int StrictSteps = 1 << 22;
+
+    private const int MostSteps = 1 << 27;
+    private const double Rounding = 1.0 / (1L << 50);
+    private const double Stretched = 1.0 / 1024;
+
+    /// <summary>Whether a disc around the centre's orbit stays small, and within the escape radius, for this many steps.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static bool Lasts(EscapeSet set, SampleMap map, int steps, CancellationToken cancellation)
+    {
+        Dynamics dynamics = Dynamics.Of(set);
+        double reach = new Scaled(map.Reach, map.Exponent).In(0);
+        (Complex z, Complex c, double disc, double added) = set.JuliaConstant is { } constant
+            ? (map.Center.ToComplex(), constant.ToComplex(), reach + Rounding, Rounding)
+            : (set.Start.ToComplex(), map.Center.ToComplex(), Rounding, reach + Rounding);
+        (Complex seen, double seenDisc) = (z, 0);
+        for (int step = 1; step <= Math.Min(steps, MostSteps); step++)
+        {
+            double size = Dynamics.Size(z);
+            if (!(disc < Stretched && size + disc < dynamics.Radius))
+            {
+                return false;
+            }
+
+            size += step <= StrictSteps ? disc : 0;
+            double gain = dynamics.Power * size;
+            for (int i = 2; i < dynamics.Power; i++)
+            {
+                gain *= size;
+            }
+
+            (z, disc) = (dynamics.Step(z, c), (gain * disc) + added);
+            if (z == seen && disc <= seenDisc)
+            {
+                break;
+            }
+
+            if (int.IsPow2(step))
+            {
+                (seen, seenDisc) = (z, disc);
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        return true;
+    }
+}
