@@ -7,6 +7,7 @@ using RenderFarm.Scenes;
 using RenderFarm.Scenes.EscapeTime;
 using RenderFarm.Scenes.Films;
 using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Subjects;
 
 namespace RenderFarm.Coordinator.Films;
 
@@ -20,26 +21,69 @@ internal static class FilmColors
     private const int MostSurveys = 64;
     private const int SurveysOfAMovingConstant = 8;
 
+    // A frame whose survey is blank may still show the outside in a corner, but not if a view this much wider is blank too.
+    private const double ClearOctaves = 0.25;
+
     public static async Task<Flight> SettleAsync(FarmJob job, Flight flight, CancellationToken cancellation)
     {
         double deepest = flight.Octaves < 0 ? 1 : 0;
         Scene still = flight.At(deepest);
-        Scene settled = await Surveyor.SettleAsync(job, still, TileUse.Colors, 0, cancellation);
-        flight = flight.With(settled.Settings.Items.Where(setting => still.Settings.Find(setting.Option)?.Text != setting.Text))
+        if (still.Subject is not ISurveyed)
+        {
+            return flight;
+        }
+
+        (double anchor, Scene seen, Scene settled) = await AnchorAsync(job, flight, deepest, cancellation);
+        flight = flight.With(settled.Settings.Items.Where(setting => seen.Settings.Find(setting.Option)?.Text != setting.Text))
             .With([Derived(EscapeOptions.DeepestExponent, new FlatMap(still.View, 1).Exponent)]);
         if (!settled.Settings.TryGet(EscapeOptions.FittedRamp, out Ramp? ramp) || !ramp.IsFitted)
         {
             return flight;
         }
 
-        int count = Math.Clamp(
-            (int)Math.Ceiling(Math.Abs(flight.Octaves) / OctavesPerSurvey),
-                flight.MovesConstant ? SurveysOfAMovingConstant : 0, MostSurveys);
+        double way = 1 - deepest - anchor;
+        int least = flight.MovesConstant ? SurveysOfAMovingConstant : 0;
+        int count = Math.Clamp((int)Math.Ceiling(Math.Abs(flight.Octaves * way) / OctavesPerSurvey), least, MostSurveys);
         Survey[] surveys = await Task.WhenAll(Enumerable.Range(1, count).Select(
-            number => Surveyor.SurveyAsync(job, flight.At(Math.Abs(deepest - ((double)number / count))), number, cancellation)));
+            number => Surveyor.SurveyAsync(job, flight.At(anchor + (way * ((double)number / count))), number, cancellation)));
         ramp = ramp.Continued(surveys.Select(survey => survey.Grid));
         Array.ForEach(surveys, survey => survey.Dispose());
         return flight.With([Derived(EscapeOptions.FittedRamp, ramp)]);
+    }
+
+    /// <summary>
+    /// The view that the film takes its limit and colours from, before and after its survey. A film that ends well inside the
+    /// set can learn neither from its end, and would be black all the way, so it finds by halving where the outside was last seen.
+    /// </summary>
+    private static async Task<(double Place, Scene Seen, Scene Settled)> AnchorAsync(
+        FarmJob job, Flight flight, double deepest, CancellationToken cancellation)
+    {
+        (double octave, int number) = (1 / flight.Octaves, MostSurveys);
+        (bool blank, Scene seen, Scene settled) = await LookAsync(deepest, 0);
+        if (!blank || flight.MovesConstant || Math.Abs(flight.Octaves) < OctavesPerSurvey || seen.Subject is not EscapeSubject
+            || !(await LookAsync(deepest + (octave * ClearOctaves), ++number)).Blank)
+        {
+            return (deepest, seen, settled);
+        }
+
+        (double inner, double outer) = (deepest, 1 - deepest);
+        while ((outer - inner) / octave > 1)
+        {
+            double middle = (inner + outer) / 2;
+            (inner, outer) = (await LookAsync(middle, ++number)).Blank ? (middle, outer) : (inner, middle);
+        }
+
+        // A step further out, the outside is more than a corner of the view.
+        double place = Math.Clamp(outer + octave, 0, 1);
+        (_, seen, settled) = await LookAsync(place, ++number);
+        return (place, seen, settled);
+
+        async Task<(bool Blank, Scene Seen, Scene Settled)> LookAsync(double left, int surveyNumber)
+        {
+            Scene scene = flight.At(left);
+            using Survey survey = await Surveyor.SurveyAsync(job, scene, surveyNumber, cancellation);
+            return (survey.IsBlank, scene, ((ISurveyed)scene.Subject).Settle(scene, survey));
+        }
     }
 
     private static Setting Derived<T>(SceneOption<T> option, T value)

@@ -34,7 +34,10 @@ internal sealed record Flight
 
         End = Scene.From(still);
         Spin = settings.Get(FilmOptions.Spin, 0);
-        fromRadius = settings.Get(FilmOptions.FromRadius, constants is null ? OpeningRadius(End) : End.View.HalfHeight);
+
+        // A Julia set's default view follows its constant, and the first set may be larger than the last.
+        BigDecimal bothSets = scene.View.HalfHeight > End.View.HalfHeight ? scene.View.HalfHeight : End.View.HalfHeight;
+        fromRadius = settings.Get(FilmOptions.FromRadius, constants is null ? OpeningRadius(End) : bothSets);
         decades = Log10(fromRadius.Divide(End.View.HalfHeight));
         try
         {

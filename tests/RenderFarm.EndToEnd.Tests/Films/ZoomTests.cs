@@ -23,6 +23,30 @@ public sealed class ZoomTests : IDisposable
         Assert.Equal(picture.GetProperty("inside").GetInt32(), summary.GetProperty("inside").GetInt32());
     }
 
+    [Theory]
+    [InlineData("--from-radius 2.5e-31 --radius 1e-36", 0)]
+    [InlineData("--from-radius 1e-36 --radius 2.5e-31", 1)]
+    public async Task A_film_that_goes_inside_a_minibrot_shows_it_on_the_way(string radii, int outer)
+    {
+        const string View = "--center -0.775683768009047369335247588110423684310+0.136467368294683805488695479709238209091i --size 32x18";
+        var frame = await reel.RunAsync($"zoom {View} {radii} --frames 2 --range {outer}", "%d.png");
+        var still = await reel.RunAsync($"render {View} --radius 2.5e-31", "still.png");
+        int inside = still.GetProperty("inside").GetInt32();
+
+        Assert.InRange(inside, 1, 100);
+        Assert.InRange(frame.GetProperty("inside").GetInt32(), inside - 2, inside + 2);
+    }
+
+    [Fact]
+    public async Task A_moving_constant_starts_with_its_whole_set_in_view()
+    {
+        const string Julia = "--fractal julia --c -1.3 --size 60x60 --iterations 20";
+        var frame = await reel.RunAsync($"zoom {Julia} --to-c 0 --frames 2 --range 0", "%d.png");
+        var still = await reel.RunAsync($"render {Julia}", "still.png");
+
+        Assert.Equal(still.GetProperty("area").GetDouble(), frame.GetProperty("area").GetDouble());
+    }
+
     [Fact]
     public async Task A_point_keeps_its_colour_through_the_film()
     {
