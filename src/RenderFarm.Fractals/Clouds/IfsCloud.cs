@@ -52,9 +52,12 @@ internal sealed class IfsCloud : Cloud
         double before = Spread(cloud.settled.Skip(64));
         for (int steps = 64; steps < MostSettlingSteps && double.IsFinite(before); steps *= 4)
         {
-            // In four times the steps, even the spread of a mere random walk grows by a factor of 1.41.
+            Complex[] were = [.. cloud.settled.Points];
             double after = Spread(cloud.settled.Skip(3 * steps));
-            if (after <= 1.12 * before && (after >= 0.8 * before || 4 * steps == MostSettlingSteps))
+            bool steady = after >= 0.8 * before && !Drifts(were, cloud.settled);
+
+            // In four times the steps, even the spread of a mere random walk grows by a factor of 1.41.
+            if (after <= 1.12 * before && (steady || 4 * steps == MostSettlingSteps))
             {
                 return cloud;
             }
@@ -72,6 +75,18 @@ internal sealed class IfsCloud : Cloud
     /// </summary>
     private static double Spread(Swarm swarm) =>
         swarm.Points.Select(Projection.Size).Sum(size => size <= Farthest ? Math.Sqrt(size) : double.PositiveInfinity);
+
+    /// <summary>Whether nearly all points have moved outwards, however little. In a settled swarm at most half do.</summary>
+    private static bool Drifts(Complex[] were, Swarm swarm)
+    {
+        int outwards = 0;
+        for (int i = 0; i < were.Length; i++)
+        {
+            outwards += Projection.Size(new Complex(swarm.Re[i], swarm.Im[i])) > Projection.Size(were[i]) ? 1 : 0;
+        }
+
+        return outwards > 0.9 * were.Length;
+    }
 
     /// <summary>
     /// A system that contracts only on average throws a few points arbitrarily far. A frame cannot follow those.

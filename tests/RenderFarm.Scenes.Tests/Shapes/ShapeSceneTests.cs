@@ -23,6 +23,8 @@ public class ShapeSceneTests
     [InlineData("fractal=ifs probabilities=1/0,0,0", "is not a number")]
     [InlineData("fractal=ifs maps=2z;2z+1", "--maps: this IFS diverges")]
     [InlineData("fractal=ifs maps=z+1;z-1", "diverges")]
+    [InlineData("fractal=ifs maps=1.0001z", "diverges")]
+    [InlineData("fractal=ifs maps=1.001z;1.001i*z", "diverges")]
     [InlineData("fractal=ifs maps=1.01,0,0,0.5,1,0", "diverges")]
     [InlineData("fractal=ifs maps=z/2;1/(z-z)", "diverges")]
     [InlineData("fractal=ifs maps=z/2;z/2+w", "--maps: map 2: at character 5")]
