@@ -2,6 +2,7 @@ using RenderFarm.Coordinator.Pictures;
 using RenderFarm.Fractals.Sampling;
 using RenderFarm.Messaging.Tiles;
 using RenderFarm.Scenes;
+using RenderFarm.Scenes.Subjects;
 using RenderFarm.Worker.Rendering;
 
 namespace RenderFarm.Farm.Tests.Pictures;
@@ -25,6 +26,28 @@ public class TilePlanTests
             Assert.InRange(4L * grid.Width * plan.TileHeight, 1, 64 << 20);
             Assert.Equal((grid.Width, grid.Height), (last.X + last.Width, last.Y + last.Height));
         }
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(8)]
+    public void Unless_it_is_kept_a_tiles_result_does_not_grow_with_the_samples(int samples)
+    {
+        static int Bytes(int samples, TileUse use)
+        {
+            var scene = Scene.FromJson($$"""
+                {"center": "-0.745+0.113i", "radius": 0.01, "size": "64x64", "iterations": 300, "samples": {{samples}}}
+                """);
+            using var survey = ((ISurveyed)scene.Subject).TakeSurvey(scene, new TileWork(default));
+            scene = ((ISurveyed)scene.Subject).Settle(scene, survey);
+            var plan = TilePlan.For(scene, use, 64);
+            var order = new TileOrder(scene.Json, plan.Content, plan.GridOver(scene).RectOf(0), plan.Channels, samples);
+            return TileRenderer.Render(order, new TileWork(default)).Length;
+        }
+
+        int single = Bytes(1, TileUse.Colors);
+        Assert.InRange(Bytes(samples, TileUse.Colors), 1, 1.1 * single);
+        Assert.InRange(Bytes(samples, TileUse.Kept), samples * single, int.MaxValue);
     }
 
     [Theory]
