@@ -39,12 +39,16 @@ internal abstract class PosterFile
         return new Image(path, FormatFor(path, info), info, handling);
     }
 
-    /// <exception cref="InputException">The name has no known ending, or its format cannot hold the picture.</exception>
+    /// <exception cref="InputException">
+    /// The name has no known ending, its format cannot hold the picture, or it would replace files that were not named.
+    /// </exception>
     public static ImageFormat FormatFor(string path, ImageInfo info, string option = "-o")
     {
         ImageFormat format = ImageFormats.ForPath(path)
             ?? throw new InputException($"{option}: " + Spelling.Unknown(Path.GetExtension(path), "the ending of a picture", Extensions));
-        return format.Refusal(info) is { } why ? throw new InputException($"{option}: {why}") : format;
+        return (format.Refusal(info) ?? format.Obstacle?.Invoke(path)) is { } why
+            ? throw new InputException($"{option}: {why}")
+            : format;
     }
 
     public abstract Task<TileFacts> WriteAsync(Stitcher stitcher, CancellationToken cancellation);

@@ -23,6 +23,9 @@ internal sealed record ImageFormat
 
     public required Func<string, ImageInfo, IImageWriter> Writer { get; init; }
 
+    /// <summary>For a format of several files: why those beside a path may not be replaced, or null.</summary>
+    public Func<string, string?>? Obstacle { get; init; }
+
     /// <summary>Why the picture cannot be saved in this format, and in which it can; or null.</summary>
     public string? Refusal(ImageInfo info)
     {

@@ -38,6 +38,7 @@ internal static class ImageFormats
             MediaType = "application/xml",
             BusyRatio = 0.7,
             Writer = (path, info) => new DeepZoomWriter(path, info),
+            Obstacle = Bystanders.Obstacle,
         },
         new()
         {

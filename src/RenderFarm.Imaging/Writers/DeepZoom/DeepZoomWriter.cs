@@ -18,10 +18,9 @@ internal sealed class DeepZoomWriter : StripWriter<bool>
         stem = Path.ChangeExtension(Path.GetFullPath(path), null);
         Directory.CreateDirectory(Path.GetDirectoryName(stem)!);
 
-        if (Bystander() is string taken)
+        if (Bystanders.Obstacle(path) is string obstacle)
         {
-            throw new IOException(
-                $"{taken} is no part of a Deep Zoom picture, and would be replaced. Move it, or choose another name.");
+            throw new IOException(obstacle);
         }
 
         // Holding this first keeps a second run away from the folders.
@@ -103,20 +102,6 @@ internal sealed class DeepZoomWriter : StripWriter<bool>
     {
         using StreamReader reader = new(typeof(DeepZoomWriter).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
-    }
-
-    /// <summary>A browser saves a web page under the same two names, and the user never asked for those to be replaced.</summary>
-    private string? Bystander()
-    {
-        static bool IsOfPyramid(string entry) => Path.GetFileName(entry) is string name
-            && (name.All(char.IsAsciiDigit) || name is ".DS_Store" or "Thumbs.db" or "vips-properties.xml");
-
-        string page = stem + ".html";
-        return File.Exists(Tiles) || (Directory.Exists(Tiles) && !Directory.EnumerateFileSystemEntries(Tiles).All(IsOfPyramid))
-            ? Tiles
-            : File.Exists(page) && !File.ReadLines(page).Any(line => line.Contains("showPyramid", StringComparison.Ordinal))
-                ? page
-            : null;
     }
 
     private string Page()
