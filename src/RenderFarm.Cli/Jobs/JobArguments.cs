@@ -38,7 +38,7 @@ internal sealed class JobArguments
         Action<Utf8JsonWriter>? keys = null)
     {
         BrokerAddress? address = broker.Read(parsed);
-        OutputPlace.CheckRoom(production);
+        OutputPlace.CheckRoom(production, Terminal.Say);
         try
         {
             using TileStore store = TileStore.Open(production.JobPath, production.Identity, parsed.GetValue(restart));

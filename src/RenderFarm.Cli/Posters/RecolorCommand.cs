@@ -40,7 +40,7 @@ internal static class RecolorCommand
             using TileStore kept = TileStore.OpenKept(parsed.GetRequiredValue(job));
             Handling handling = JobArguments.HandlingOf(settings);
             Poster poster = new(Recoloring.SceneFor(kept, parsed.GetRequiredValue(job), settings, Terminal.Say), path, handling);
-            OutputPlace.CheckRoom(poster);
+            OutputPlace.CheckRoom(poster, Terminal.Say);
             return await JobArguments.RunAsync(parsed, poster, handling, kept, address: null, cancellation);
         });
         return command;

@@ -1,9 +1,11 @@
 using RenderFarm.Coordinator.Jobs;
 using RenderFarm.Coordinator.Pictures;
 using RenderFarm.Coordinator.Productions;
+using RenderFarm.Imaging.Shading;
 using RenderFarm.Messaging.Tiles;
 using RenderFarm.Scenes;
 using RenderFarm.Scenes.EscapeTime;
+using RenderFarm.Scenes.Shapes;
 
 namespace RenderFarm.Coordinator.Posters;
 
@@ -35,6 +37,11 @@ internal sealed class Poster : Production
     public override long EstimatedBytes =>
         file.EstimatedBytes + Picture.ExtraBytes(scene)
         + (scene.Pixels * (Plan.Content == TileContent.Samples ? scene.Samples * scene.Samples : 1) / 2);
+
+    // Bare numbers are not compressed. Shapes and two-colour pictures are mostly flat, and take far less than a gradient.
+    public override long LeastBytes => file.Use == TileUse.Numbers ? file.EstimatedBytes
+        : scene.Subject is ShapeSubject || scene.Look.Coloring == Coloring.Binary ? EstimatedBytes / 256
+        : base.LeastBytes;
 
     public override JobProgress Progress(FarmJob job)
     {

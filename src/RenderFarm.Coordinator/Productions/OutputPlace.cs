@@ -44,16 +44,28 @@ internal static class OutputPlace
     /// Refuses a new job that the disk cannot hold. One that has begun may always carry on: its frames and its half-written
     /// output already take part of the estimate, and a disk that does fill up costs it nothing.
     /// </summary>
-    public static void CheckRoom(Production production)
+    /// <param name="notice">Hears of a job that fits or not by how detailed its picture turns out to be.</param>
+    public static void CheckRoom(Production production, Action<string>? notice = null)
     {
-        long needed = production.EstimatedBytes - (File.Exists(production.JobPath) ? new FileInfo(production.JobPath).Length : 0);
+        long stored = File.Exists(production.JobPath) ? new FileInfo(production.JobPath).Length : 0;
+        (long least, long most) = (production.LeastBytes - stored, production.EstimatedBytes - stored);
         string folder = FolderOf(production.JobPath);
-        if (FreeBytes(folder) is { } free && free < needed && !TileStore.HasBegun(production.JobPath, production.Identity))
+        if (FreeBytes(folder) is not { } free || free >= most || TileStore.HasBegun(production.JobPath, production.Identity))
+        {
+            return;
+        }
+
+        string lack = $"of disk space, and {folder} has {Amounts.Bytes(free)} free.";
+        if (free < least)
         {
             throw new InputException(
-                $"-o: this job needs about {Amounts.Bytes(needed)} of disk space, and {folder} has {Amounts.Bytes(free)} free. "
-                + "Make room, choose another disk or a smaller --size. Of the formats, .png and .dzi take the least.");
+                $"-o: this job needs from {Amounts.Bytes(least)} to {Amounts.Bytes(most)} {lack} "
+                + "Make room, choose another disk or a smaller --size. Of the lossless formats, .png and .tif take the least.");
         }
+
+        notice?.Invoke(
+            $"A detailed picture of this size can take {Amounts.Bytes(most)} {lack} "
+            + "If the disk fills up, make room and run the same command to carry on.");
     }
 
     private static string FolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) ?? path;

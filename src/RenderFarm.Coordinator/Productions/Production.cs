@@ -17,8 +17,11 @@ internal abstract class Production(string output)
     /// <summary>What a job file must have been started for, if this is to carry on from it.</summary>
     public abstract string Identity { get; }
 
-    /// <summary>A guess at the disk space that the output and the job file take together.</summary>
+    /// <summary>The disk space that the output and the job file take together, if the picture is detailed all over.</summary>
     public abstract long EstimatedBytes { get; }
+
+    /// <summary>The same for a picture that is nearly all smooth. With less room than this a job is not worth starting.</summary>
+    public virtual long LeastBytes => EstimatedBytes / 16;
 
     /// <summary>The picture that is filling in, for a live preview.</summary>
     public Picture? Showing { get; protected set; }

@@ -1,3 +1,4 @@
+using RenderFarm.Coordinator.Jobs;
 using RenderFarm.Coordinator.Posters;
 using RenderFarm.Coordinator.Productions;
 using RenderFarm.Scenes;
@@ -35,11 +36,48 @@ public sealed class PosterPlaceTests : IDisposable
         Assert.Null(Record.Exception(() => PosterOf("{}", "a.dzi")));
     }
 
+    // The PNGs' sizes are measured, with their job files. The array's is its numbers alone.
+    [Theory]
+    [InlineData("mandelbrot", "a.png", 52_500_000)]
+    [InlineData("koch", "a.png", 6_900_000)]
+    [InlineData("mandelbrot", "a.npy", 4L * 8192 * 8192)]
+    public void What_a_poster_takes_lies_between_its_least_and_its_estimate(string fractal, string name, long bytes)
+    {
+        Poster poster = PosterOf($$"""{"fractal": "{{fractal}}", "size": "8192x8192"}""", name);
+
+        Assert.InRange(bytes, poster.LeastBytes, poster.EstimatedBytes);
+    }
+
+    [Fact]
+    public void A_job_that_may_fit_gets_a_notice_and_one_that_cannot_is_refused()
+    {
+        long free = new DriveInfo(folder.Path).AvailableFreeSpace;
+        List<string> notices = [];
+
+        OutputPlace.CheckRoom(new Sized(folder["a.png"], free / 4), notices.Add);
+        Assert.Empty(notices);
+        OutputPlace.CheckRoom(new Sized(folder["a.png"], 4 * free), notices.Add);
+        Assert.Contains("disk space", Assert.Single(notices));
+        Assert.Throws<InputException>(() => OutputPlace.CheckRoom(new Sized(folder["a.png"], 64 * free), notices.Add));
+    }
+
     private Poster PosterOf(string scene, string name) => new(Scene.FromJson(scene), folder[name], new Handling(1));
 
     private void Write(string name, string text)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(folder[name]));
         File.WriteAllText(folder[name], text);
+    }
+
+    private sealed class Sized(string output, long bytes) : Production(output)
+    {
+        public override string Identity => "scene";
+
+        public override long EstimatedBytes => bytes;
+
+        public override JobProgress Progress(FarmJob job) => throw new NotSupportedException();
+
+        public override Task<JobSummary> RunAsync(FarmJob job, CancellationToken cancellation) =>
+            throw new NotSupportedException();
     }
 }
