@@ -44,9 +44,14 @@ internal sealed class JobArguments
             using TileStore store = TileStore.Open(production.JobPath, production.Identity, parsed.GetValue(restart));
             return await RunAsync(parsed, production, handling, store, address, cancellation, keys);
         }
-        catch (Exception error) when (error is not Scenes.InputException && File.Exists(production.JobPath))
+        catch (Exception error) when (error is not Scenes.InputException)
         {
-            Terminal.Say($"The finished tiles are in {production.JobPath}. Run the same command to carry on.");
+            // Not in the filter, which runs before the store is closed, when a short job has no file yet.
+            if (File.Exists(production.JobPath))
+            {
+                Terminal.Say($"The finished tiles are in {production.JobPath}. Run the same command to carry on.");
+            }
+
             throw;
         }
     }
