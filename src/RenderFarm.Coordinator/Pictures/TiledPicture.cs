@@ -4,6 +4,7 @@ using RenderFarm.Imaging.Pixels;
 using RenderFarm.Imaging.Shading;
 using RenderFarm.Messaging.Tiles;
 using RenderFarm.Scenes;
+using RenderFarm.Scenes.Subjects;
 
 namespace RenderFarm.Coordinator.Pictures;
 
@@ -26,7 +27,7 @@ internal sealed class TiledPicture : Picture
     {
         this.job = job;
         content = plan.Content;
-        shader = new Lazy<Shader>(() => scene.Subject.Shader(scene));
+        shader = new Lazy<Shader>(() => ((ISampled)scene.Subject).Shader(scene));
         layer = new Layer(
             number, Grid.Count, index => new TileOrder(scene.Json, content, source(index), plan.Channels, scene.Samples));
         job.Request(layer);

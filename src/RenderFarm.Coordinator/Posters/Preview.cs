@@ -6,7 +6,7 @@ using RenderFarm.Fractals.Sampling;
 using RenderFarm.Imaging.Writers;
 using RenderFarm.Scenes;
 using RenderFarm.Scenes.Options;
-using RenderFarm.Scenes.Shapes;
+using RenderFarm.Scenes.Subjects;
 using RenderFarm.Scenes.Views;
 
 namespace RenderFarm.Coordinator.Posters;
@@ -97,7 +97,7 @@ internal sealed class Preview : Production
         double scale = Math.Min(1, (double)longestSide / Math.Max(view.Width, view.Height));
         int Side(int pixels) => Math.Max(Math.Min(2, pixels), (int)Math.Round(pixels * scale));
         int samples = Math.Min(scene.Samples, 2);
-        Settings settings = scene.Subject is ShapeSubject shape ? shape.Miniature(scene, scale, samples) : scene.Settings;
+        Settings settings = scene.Subject.Miniature(scene, scale, samples);
         return Scene.From(Framing.Write(
             settings.Without(SizeOptions.Bits).With(SizeOptions.Samples, samples),
             view with { Width = Side(view.Width), Height = Side(view.Height) }));
@@ -108,7 +108,7 @@ internal sealed class Preview : Production
         FarmJob job, Scene settled, double scaledUp, CancellationToken cancellation)
     {
         // A cloud's work is in its points, so no tile of it can be had alone.
-        if (settled.Subject is CloudSubject)
+        if (settled.Subject is not ISampled)
         {
             return (scaledUp, poster.EstimatedBytes);
         }

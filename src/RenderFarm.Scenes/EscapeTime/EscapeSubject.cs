@@ -12,7 +12,7 @@ using RenderFarm.Scenes.Views;
 namespace RenderFarm.Scenes.EscapeTime;
 
 /// <summary>A Mandelbrot or Julia set.</summary>
-internal sealed class EscapeSubject(EscapeSet set, bool autoIterations) : Subject, ISurveyed
+internal sealed class EscapeSubject(EscapeSet set, bool autoIterations) : Subject, ISampled, ISurveyed
 {
     public EscapeSet Set => set;
 
@@ -56,7 +56,7 @@ internal sealed class EscapeSubject(EscapeSet set, bool autoIterations) : Subjec
     public override Channels Needs(Scene scene) =>
         scene.Look.Needs | (scene.Settings.Has(EscapeOptions.Orbit) ? Channels.Fractions : Channels.None);
 
-    public override ISampler Sampler(Scene scene)
+    public ISampler Sampler(Scene scene)
     {
         SampleMap map = SampleMaps.Of(scene);
         ISampler sampler = EscapeSampler.For(set, map);
@@ -69,7 +69,7 @@ internal sealed class EscapeSubject(EscapeSet set, bool autoIterations) : Subjec
         return new OrbitMarker(sampler, map, orbit.Points(start, scene.Settings.Get(EscapeOptions.OrbitSteps, 100)));
     }
 
-    public override Shader Shader(Scene scene)
+    public Shader Shader(Scene scene)
     {
         Shader shader = scene.Settings.TryGet(EscapeOptions.FittedRamp, out Ramp? ramp)
             ? new EscapeShader(scene.Look, ramp, scene.View)

@@ -10,7 +10,7 @@ using RenderFarm.Scenes.Views;
 namespace RenderFarm.Scenes.Newton;
 
 /// <summary>Which root of a polynomial Newton's method finds from each point.</summary>
-internal sealed class NewtonSubject(NewtonMethod method, int iterations) : Subject
+internal sealed class NewtonSubject(NewtonMethod method, int iterations) : Subject, ISampled
 {
     /// <summary>Twice as wide as the roots are spread about their mean.</summary>
     public override Bounds DefaultView
@@ -40,9 +40,9 @@ internal sealed class NewtonSubject(NewtonMethod method, int iterations) : Subje
 
     public override Channels Needs(Scene scene) => Channels.Fractions;
 
-    public override ISampler Sampler(Scene scene) => new NewtonSampler(method, iterations, SampleMaps.Of(scene));
+    public ISampler Sampler(Scene scene) => new NewtonSampler(method, iterations, SampleMaps.Of(scene));
 
-    public override Shader Shader(Scene scene) => new RootShader(scene.Look, method, scene.Settings.Has(LookOptions.Palette));
+    public Shader Shader(Scene scene) => new RootShader(scene.Look, method, scene.Settings.Has(LookOptions.Palette));
 
     public override IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels) =>
         [("iterations", iterations), ("roots", method.Roots.Count)];

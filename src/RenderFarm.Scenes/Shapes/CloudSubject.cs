@@ -1,6 +1,5 @@
 using System.Numerics;
 using RenderFarm.Fractals.Clouds;
-using RenderFarm.Fractals.Sampling;
 using RenderFarm.Imaging.Colors;
 using RenderFarm.Imaging.Palettes;
 using RenderFarm.Imaging.Shading;
@@ -45,10 +44,6 @@ internal sealed class CloudSubject(Cloud cloud, Settings settings) : ShapeSubjec
         double side = scale * samples / scene.Samples;
         return scene.Settings.With(ShapeOptions.Points, (long)Math.Ceiling(PointsOf(scene) * side * side));
     }
-
-    public override ISampler Sampler(Scene scene) => throw new NotSupportedException("A point cloud has a plotter instead.");
-
-    public override Shader Shader(Scene scene) => throw new NotSupportedException("A point cloud is shaded by its densities.");
 
     public override IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels) =>
         [("points", PointsOf(scene))];

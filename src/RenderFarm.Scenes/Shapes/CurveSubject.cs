@@ -6,11 +6,12 @@ using RenderFarm.Imaging.Shading;
 using RenderFarm.Imaging.Shapes;
 using RenderFarm.Scenes.Looks;
 using RenderFarm.Scenes.Options;
+using RenderFarm.Scenes.Subjects;
 
 namespace RenderFarm.Scenes.Shapes;
 
 /// <summary>A curve, drawn with an antialiased line.</summary>
-internal sealed class CurveSubject(Curve curve, Settings settings) : ShapeSubject(settings)
+internal sealed class CurveSubject(Curve curve, Settings settings) : ShapeSubject(settings), ISampled
 {
     public Curve Curve => curve;
 
@@ -39,9 +40,9 @@ internal sealed class CurveSubject(Curve curve, Settings settings) : ShapeSubjec
 
     public override Channels Needs(Scene scene) => InkOf(scene).Solid is null ? Channels.Fractions : Channels.None;
 
-    public override ISampler Sampler(Scene scene) => new CurveSampler(curve, scene.View, scene.Samples, LineWidth(scene));
+    public ISampler Sampler(Scene scene) => new CurveSampler(curve, scene.View, scene.Samples, LineWidth(scene));
 
-    public override Shader Shader(Scene scene) => new CurveShader(InkOf(scene));
+    public Shader Shader(Scene scene) => new CurveShader(InkOf(scene));
 
     public override IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels)
     {

@@ -57,11 +57,6 @@ internal abstract class ShapeSubject(Settings settings) : Subject
     /// <summary>Whether its two axes have different meanings, so that they may have different scales.</summary>
     protected virtual bool IsGraph => false;
 
-    /// <summary>The settings with which a smaller picture looks like the scene's, and takes its share of the time.</summary>
-    /// <param name="scale">Of its sides.</param>
-    /// <param name="samples">Along a side of its pixels.</param>
-    public abstract Settings Miniature(Scene scene, double scale, int samples);
-
     public override void Check(Scene scene)
     {
         (double wide, double high) = Projection.PixelOf(scene.View);

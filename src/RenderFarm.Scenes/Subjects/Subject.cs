@@ -1,11 +1,12 @@
 using RenderFarm.Fractals.Sampling;
 using RenderFarm.Fractals.Surveys;
 using RenderFarm.Imaging.Shading;
+using RenderFarm.Scenes.Options;
 using RenderFarm.Scenes.Views;
 
 namespace RenderFarm.Scenes.Subjects;
 
-/// <summary>What a scene shows, with its own options checked. The rest of the program knows a fractal only through this.</summary>
+/// <summary>What a scene shows, with its own options checked.</summary>
 internal abstract class Subject
 {
     /// <summary>The view that frames it whole.</summary>
@@ -19,15 +20,24 @@ internal abstract class Subject
     /// <summary>What its shader reads beside the counts.</summary>
     public virtual Channels Needs(Scene scene) => Channels.None;
 
-    public abstract ISampler Sampler(Scene scene);
-
-    public abstract Shader Shader(Scene scene);
+    /// <summary>The settings with which a smaller picture looks like the scene's, and takes its share of the time.</summary>
+    /// <param name="scale">Of its sides.</param>
+    /// <param name="samples">Along a side of its pixels.</param>
+    public virtual Settings Miniature(Scene scene, double scale, int samples) => scene.Settings;
 
     /// <summary>How many pixels of a tile, at <paramref name="samples"/> a side for each, are wholly inside.</summary>
     public virtual long CountInside(SampleGrid grid, int samples) => InsidePixels.Count(grid, samples);
 
     /// <summary>The figures, such as area and length, that go into a summary.</summary>
     public virtual IEnumerable<(string Name, double Value)> Measure(Scene scene, long insidePixels) => [];
+}
+
+/// <summary>A subject of which any rectangle can be computed and coloured alone: all but the point clouds.</summary>
+internal interface ISampled
+{
+    ISampler Sampler(Scene scene);
+
+    Shader Shader(Scene scene);
 }
 
 /// <summary>A subject whose iteration limit or colours follow from a coarse look at the whole view.</summary>

@@ -1,14 +1,15 @@
 using RenderFarm.Fractals.Sampling;
 using RenderFarm.Imaging.Shading;
 using RenderFarm.Scenes;
+using RenderFarm.Scenes.Subjects;
 
 namespace RenderFarm.Worker.Rendering;
 
-/// <summary>A checked scene with the sampler and shader that all its tiles share.</summary>
+/// <summary>A checked scene with the sampler and shader that all its tiles share, if it is <see cref="ISampled"/>.</summary>
 internal sealed class PreparedScene(Scene scene)
 {
-    private readonly Lazy<ISampler> sampler = new(() => scene.Subject.Sampler(scene));
-    private readonly Lazy<Shader> shader = new(() => scene.Subject.Shader(scene));
+    private readonly Lazy<ISampler> sampler = new(() => ((ISampled)scene.Subject).Sampler(scene));
+    private readonly Lazy<Shader> shader = new(() => ((ISampled)scene.Subject).Shader(scene));
 
     public Scene Scene => scene;
 

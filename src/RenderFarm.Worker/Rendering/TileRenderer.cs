@@ -22,8 +22,8 @@ internal static class TileRenderer
         return (order.Content, prepared.Scene.Subject) switch
         {
             (TileContent.Hits, CloudSubject cloud) => Hits(cloud.Plotter(prepared.Scene), order.Batch, work),
-            (TileContent.Samples, not CloudSubject) => Samples(order, prepared, work),
-            (TileContent.Pixels, not CloudSubject) => Pixels(order, prepared, work),
+            (TileContent.Samples, ISampled) => Samples(order, prepared, work),
+            (TileContent.Pixels, ISampled) => Pixels(order, prepared, work),
             (TileContent.Survey, ISurveyed subject) => Survey(subject, prepared.Scene, work),
             _ => throw new InputException($"This scene has no tiles of the kind {order.Content}."),
         };

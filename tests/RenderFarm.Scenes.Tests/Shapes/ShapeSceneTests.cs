@@ -100,8 +100,8 @@ public class ShapeSceneTests
     public void A_miniature_keeps_a_clouds_density_and_a_lines_proportion()
     {
         (Scene cloud, Scene curve) = (SceneOf("fractal=ifs points=64e6 samples=4"), SceneOf("fractal=koch line-width=20"));
-        Assert.Equal(1_000_000, ((ShapeSubject)cloud.Subject).Miniature(cloud, 0.25, 2).Get(ShapeOptions.Points, 0));
-        Assert.Equal(5, ((ShapeSubject)curve.Subject).Miniature(curve, 0.25, 1).Get(ShapeOptions.LineWidth, 0));
+        Assert.Equal(1_000_000, cloud.Subject.Miniature(cloud, 0.25, 2).Get(ShapeOptions.Points, 0));
+        Assert.Equal(5, curve.Subject.Miniature(curve, 0.25, 1).Get(ShapeOptions.LineWidth, 0));
     }
 
     [Fact]
