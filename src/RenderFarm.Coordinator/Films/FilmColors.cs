@@ -53,7 +53,7 @@ internal static class FilmColors
 
     /// <summary>
     /// The view that the film takes its limit and colours from, before and after its survey. A film that ends well inside the
-    /// set can learn neither from its end, and would be black all the way, so it finds by halving where the outside was last seen.
+    /// set can learn neither from its end, and would be black all the way, so it bisects for the last sight of the outside.
     /// </summary>
     private static async Task<(double Place, Scene Seen, Scene Settled)> AnchorAsync(
         FarmJob job, Flight flight, double deepest, CancellationToken cancellation)

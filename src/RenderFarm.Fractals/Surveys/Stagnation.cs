@@ -24,7 +24,7 @@ internal static class Stagnation
     private const double Rounding = 1.0 / (1L << 50);
     private const double Stretched = 1.0 / 1024;
 
-    /// <summary>Whether a disc around the centre's orbit stays small, and within the escape radius, for this many steps.</summary>
+    /// <summary>Whether a disc around the centre's orbit stays small and does not leave for this many steps.</summary>
     [MethodImpl(Jit.Hot)]
     public static bool Lasts(EscapeSet set, SampleMap map, int steps, CancellationToken cancellation)
     {

@@ -28,7 +28,8 @@ public sealed class ZoomTests : IDisposable
     [InlineData("--from-radius 1e-36 --radius 2.5e-31", 1)]
     public async Task A_film_that_goes_inside_a_minibrot_shows_it_on_the_way(string radii, int outer)
     {
-        const string View = "--center -0.775683768009047369335247588110423684310+0.136467368294683805488695479709238209091i --size 32x18";
+        const string View =
+            "--center -0.775683768009047369335247588110423684310+0.136467368294683805488695479709238209091i --size 32x18";
         var frame = await reel.RunAsync($"zoom {View} {radii} --frames 2 --range {outer}", "%d.png");
         var still = await reel.RunAsync($"render {View} --radius 2.5e-31", "still.png");
         int inside = still.GetProperty("inside").GetInt32();
