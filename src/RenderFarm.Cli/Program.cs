@@ -13,3 +13,6 @@ catch (Exception error)
 {
     return Exits.Report(error, interruption.Token.IsCancellationRequested);
 }
+
+// Declared here because ASP.NET Core's source generator would otherwise make it public.
+internal sealed partial class Program;
