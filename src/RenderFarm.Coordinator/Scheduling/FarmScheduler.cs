@@ -137,7 +137,7 @@ internal sealed class FarmScheduler
 
         if (connected)
         {
-            jobs.ForEach(job => job.Tick(now));
+            jobs.ForEach(job => job.Tick(now, deafAt));
         }
     }
 

@@ -9,7 +9,8 @@ internal sealed partial class JobScheduler
     /// <summary>A second copy goes out when the first has taken this long, and twice what the idle worker should need.</summary>
     private const double CopyAfterSeconds = 1;
 
-    public void Tick(double now)
+    /// <param name="deafAt">When the link was last down.</param>
+    public void Tick(double now, double deafAt)
     {
         Dispatch(now);
         if (flights.Count == 0)
@@ -19,7 +20,7 @@ internal sealed partial class JobScheduler
 
         if (!backlog.IsEmpty)
         {
-            RaceStragglers(now);
+            RaceStragglers(now, deafAt);
             return;
         }
 

@@ -9,22 +9,29 @@ internal sealed partial class JobScheduler
     private const double StraggleFactor = 4;
 
     /// <summary>Gives a second copy of a straggling tile to each worker that is far quicker and is racing no other.</summary>
-    private void RaceStragglers(double now)
+    private void RaceStragglers(double now, double deafAt)
     {
+        // After an outage every tile looks late, until the results that it held back have come in.
+        if (Throttled || now - deafAt < StraggleSeconds)
+        {
+            return;
+        }
+
         List<Hold>? late = null;
         foreach (Seat seat in seats.Values)
         {
             for (int place = 0; place < seat.Holds.Count && now - seat.Holds[place].SentAt >= StraggleSeconds; place++)
             {
-                // A worker that has fallen silent loses its tiles anyway.
-                if (seat.Holds[place].Flight is { Holds.Count: 1, Trouble: null } && now - seat.Member.HeardAt < MissingSeconds)
+                // A tile that a lost message or a silent worker has delayed is taken care of as a fault.
+                Hold hold = seat.Holds[place];
+                if (hold is { Repeats: 0, Flight: { Holds.Count: 1, Trouble: null } } && now - hold.SeenAt < MissingSeconds)
                 {
-                    (late ??= []).Add(seat.Holds[place]);
+                    (late ??= []).Add(hold);
                 }
             }
         }
 
-        if (late is null || Throttled)
+        if (late is null)
         {
             return;
         }
