@@ -17,9 +17,9 @@ internal ref struct BitWriter(Span<byte> target)
     public void Add(uint code) => Add(code >> 8, (byte)code);
 
     [MethodImpl(Jit.Inline)]
-    public void Add(uint value, int length)
+    public void Add(ulong value, int length)
     {
-        bits |= (ulong)value << count;
+        bits |= value << count;
         count += length;
     }
 

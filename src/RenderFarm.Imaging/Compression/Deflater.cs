@@ -152,24 +152,32 @@ internal static class Deflater
             matches[length] = codes[symbol] + ((uint)extra << (8 + (byte)codes[symbol])) + (uint)extraBits + 1;
         }
 
-        // A local copy stays in registers, and a known length spares the bounds checks.
+        // Taken apart here, a literal's code is shifted and counted straight from memory. Known lengths spare the bounds checks.
+        Span<ulong> values = stackalloc ulong[256];
+        Span<int> lengths = stackalloc int[256];
+        for (int literal = 0; literal < 256; literal++)
+        {
+            (values[literal], lengths[literal]) = (codes[literal] >> 8, (byte)codes[literal]);
+        }
+
+        // A local copy stays in registers.
         BitWriter writer = start;
-        codes = codes[..256];
         for (int edge = 0, at = 0; edge <= edges.Length; edge += 2)
         {
             ReadOnlySpan<byte> literals = data[at..(edge < edges.Length ? edges[edge] : data.Length)];
             for (; literals.Length >= 4; literals = literals[4..])
             {
-                writer.Add(codes[literals[0]]);
-                writer.Add(codes[literals[1]]);
-                writer.Add(codes[literals[2]]);
-                writer.Add(codes[literals[3]]);
+                (byte a, byte b, byte c, byte d) = (literals[0], literals[1], literals[2], literals[3]);
+                writer.Add(values[a], lengths[a]);
+                writer.Add(values[b], lengths[b]);
+                writer.Add(values[c], lengths[c]);
+                writer.Add(values[d], lengths[d]);
                 writer.Flush();
             }
 
             foreach (byte literal in literals)
             {
-                writer.Add(codes[literal]);
+                writer.Add(values[literal], lengths[literal]);
             }
 
             writer.Flush();

@@ -5,6 +5,9 @@ internal sealed class PendingFile : IDisposable
 {
     public const string Suffix = ".part";
 
+    // Writers bring their pixels in large pieces, which bypass it, and a film allocates one for every frame.
+    private const int BufferBytes = 8 << 10;
+
     private readonly string path;
     private bool committed;
 
@@ -12,7 +15,7 @@ internal sealed class PendingFile : IDisposable
     public PendingFile(string path)
     {
         this.path = Path.GetFullPath(path);
-        Stream = new FileStream(this.path + Suffix, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+        Stream = new FileStream(this.path + Suffix, FileMode.Create, FileAccess.ReadWrite, FileShare.None, BufferBytes);
     }
 
     public FileStream Stream { get; }

@@ -79,7 +79,30 @@ internal sealed class LevelReader
     {
         ulong* lower = upper + stride;
         ulong* nextRing = lower + (PolarTable.RingRows * stride);
-        for (nint i = 0; i < count; i++, sums++)
+        nint i = 0;
+        for (; Avx512BW.IsSupported && Vector512.IsHardwareAccelerated && i + 4 <= count; i += 4, sums += 4)
+        {
+            // Each quarter of a vector does for one pixel exactly what the loop below does.
+            (nuint a, nuint b, nuint c, nuint d) = (places[i], places[i + 1], places[i + 2], places[i + 3]);
+            Sse.Prefetch1(nextRing + a);
+            Sse.Prefetch1(nextRing + b);
+            Sse.Prefetch1(nextRing + c);
+            Sse.Prefetch1(nextRing + d);
+            Vector512<ushort> above = Pairs(upper, a, b, c, d);
+            Vector512<ushort> below = Pairs(lower, a, b, c, d);
+            Vector512<float> down = Spread(downs + i);
+            Vector512<float> left = Blend(Avx512BW.UnpackLow(above, default), Avx512BW.UnpackLow(below, default), down);
+            Vector512<float> right = Blend(Avx512BW.UnpackHigh(above, default), Avx512BW.UnpackHigh(below, default), down);
+            Vector512<float> light = (left * Spread(lefts + i)) + (right * Spread(rights + i));
+            if (add)
+            {
+                light += Vector512.Load((float*)sums);
+            }
+
+            light.Store((float*)sums);
+        }
+
+        for (; i < count; i++, sums++)
         {
             nuint place = places[i];
             if (Sse.IsSupported)
@@ -97,6 +120,29 @@ internal sealed class LevelReader
 
             *sums = light;
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static unsafe Vector512<ushort> Pairs(ulong* row, nuint a, nuint b, nuint c, nuint d)
+    {
+        Vector512<uint> pairs = Vector128.Load((uint*)(row + a)).ToVector256Unsafe().ToVector512Unsafe();
+        pairs = Avx512F.InsertVector128(pairs, Vector128.Load((uint*)(row + b)), 1);
+        pairs = Avx512F.InsertVector128(pairs, Vector128.Load((uint*)(row + c)), 2);
+        return Avx512F.InsertVector128(pairs, Vector128.Load((uint*)(row + d)), 3).AsUInt16();
+    }
+
+    /// <summary>Four weights, each over its pixel's quarter of a vector.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static unsafe Vector512<float> Spread(float* weights) => Avx512F.PermuteVar16x32(
+        Vector128.Load(weights).ToVector256Unsafe().ToVector512Unsafe(),
+        Vector512.Create(0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3));
+
+    /// <param name="above">Channels that have been widened to 32 bits, as are those below.</param>
+    [MethodImpl(Jit.Inline)]
+    private static Vector512<float> Blend(Vector512<ushort> above, Vector512<ushort> below, Vector512<float> down)
+    {
+        Vector512<float> start = Vector512.ConvertToSingle(above.AsInt32());
+        return start + ((Vector512.ConvertToSingle(below.AsInt32()) - start) * down);
     }
 
     // Taken as unsigned, a difference below zero is huge.

@@ -12,6 +12,9 @@ namespace RenderFarm.Imaging.Zooms;
 /// <param name="windows">Together they hold every level, from the finest.</param>
 internal sealed class StripResampler(StripShape shape, IReadOnlyList<StripWindow> windows)
 {
+    // Threads that share a small frame lose more in waking and in passing its cache lines about than they gain.
+    private const int PixelsPerThread = 1 << 18;
+
     private readonly PolarTable table = new(shape);
 
     /// <param name="rim">The strip's row at the frame's rim. The windows hold the rows that they need below it.</param>
@@ -27,8 +30,8 @@ internal sealed class StripResampler(StripShape shape, IReadOnlyList<StripWindow
             }
         }
 
-        Parallel.For(
-            0, table.Runs.Count, new ParallelOptions { MaxDegreeOfParallelism = threads }, run => Draw(frame, table.Runs[run], levels));
+        ParallelOptions options = new() { MaxDegreeOfParallelism = Math.Min(threads, 1 + (table.Pixels.Length / PixelsPerThread)) };
+        Parallel.For(0, table.Runs.Count, options, run => Draw(frame, table.Runs[run], levels));
     }
 
     [SkipLocalsInit]

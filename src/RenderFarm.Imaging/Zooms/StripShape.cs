@@ -4,7 +4,7 @@ using RenderFarm.Fractals.Lanes;
 namespace RenderFarm.Imaging.Zooms;
 
 /// <summary>
-/// The proportions of the log-polar strip that serves frames of one size. It has a sample for each pixel at the frame's
+/// The proportions of the log-polar strip that serves frames of one size. It has nearly a sample for each pixel at the frame's
 /// <em>rim</em>, the circle through its corners, and more towards the middle. There a pixel reads a coarser <em>level</em> of
 /// the strip instead: level n is the strip averaged over squares of 2^n samples a side.
 /// </summary>
@@ -19,11 +19,14 @@ internal sealed class StripShape
     // Averaging and then interpolating blurs as much as a pixel's own square does when samples are 2^-0.75 pixels apart.
     private const double Sharpness = -0.75;
 
+    // Samples for each pixel along the rim. Only the tips of the corners, 5% of a 16:9 frame, have fewer than one.
+    private const double RimDensity = 0.875;
+
     public StripShape(int frameWidth, int frameHeight)
     {
         (FrameWidth, FrameHeight) = (frameWidth, frameHeight);
         Rim = Math.Sqrt(((double)frameWidth * frameWidth) + ((double)frameHeight * frameHeight)) / 2;
-        int around = Math.Max(128, (int)Math.Ceiling(2 * Math.PI * Rim));
+        int around = Math.Max(128, (int)Math.Ceiling(2 * Math.PI * Rim * RimDensity));
 
         // The coarsest level has 16 to 32 samples around, and every level a whole number of them both ways.
         TopLevel = BitOperations.Log2((uint)around) - 4;

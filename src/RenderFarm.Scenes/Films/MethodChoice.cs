@@ -9,7 +9,7 @@ namespace RenderFarm.Scenes.Films;
 /// <summary>Decides between the exact method and the strip, from the whole film and never from a batch.</summary>
 internal static class MethodChoice
 {
-    // Enough for frames of 8192x4608, whose strip takes about 3 GB.
+    // Enough for frames of 9600x5400, whose strip takes about 3 GB.
     private const int MostColumns = 30_720;
 
     // A strip's samples are shaded twice and then resampled, so it has to save more than a few.

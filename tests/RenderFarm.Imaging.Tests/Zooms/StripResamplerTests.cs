@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RenderFarm.Imaging.Pixels;
 using RenderFarm.Imaging.Zooms;
@@ -64,6 +65,29 @@ public class StripResamplerTests
         for (int y = 60; y < 100; y++)
         {
             Assert.All(frame.Row(y)[(3 * 60)..(3 * 100)].ToArray(), level => Assert.InRange(level, 187, 188));
+        }
+    }
+
+    [Fact]
+    public void Pixels_read_together_get_the_light_that_each_gets_alone()
+    {
+        var shape = new StripShape(97, 55);
+        var window = new StripWindow(shape, 0, 1, 16);
+        new Random(7).NextBytes(MemoryMarshal.AsBytes(window[0].Texels.AsSpan()));
+        var table = new PolarTable(shape);
+        var reader = new LevelReader(window, 0, 100.37, 0.1);
+        var together = new Vector128<float>[LevelReader.Room - 1];
+        var alone = new Vector128<float>[together.Length];
+
+        foreach (bool add in new[] { false, true })
+        {
+            reader.Read(together, table, 0, 0.3f, 0.01f, add);
+            for (int i = 0; i < alone.Length; i++)
+            {
+                reader.Read(alone.AsSpan(i, 1), table, i, 0.3f, 0.01f, add);
+            }
+
+            Assert.Equal(alone, together);
         }
     }
 
