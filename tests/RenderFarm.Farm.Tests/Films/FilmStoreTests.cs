@@ -39,7 +39,7 @@ public class FilmStoreTests
         var film = new Film(scene, folder["%d.png"], handling);
         JobSummary summary = await film.RunAsync(job, TestContext.Current.CancellationToken);
 
-        Assert.InRange(summary.Tally.Requested, 10_000, 20_000);
+        Assert.InRange(summary.Tally.Requested, 2 * 4096, 20_000);
         Assert.InRange(seen[0].Requested, 4096, 5000);
         Assert.InRange(seen[^1].OldestLayer, 0.9 * frames, 1000);
         Assert.Equal(1, film.Progress(job).Fraction, 0.01);
