@@ -30,7 +30,8 @@ internal sealed class StripResampler(StripShape shape, IReadOnlyList<StripWindow
             }
         }
 
-        ParallelOptions options = new() { MaxDegreeOfParallelism = Math.Min(threads, 1 + (table.Pixels.Length / PixelsPerThread)) };
+        int worthwhile = 1 + (table.Pixels.Length / PixelsPerThread);
+        ParallelOptions options = new() { MaxDegreeOfParallelism = Math.Min(threads, worthwhile) };
         Parallel.For(0, table.Runs.Count, options, run => Draw(frame, table.Runs[run], levels));
     }
 
