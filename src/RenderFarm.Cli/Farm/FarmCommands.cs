@@ -14,7 +14,7 @@ internal static class FarmCommands
     {
         ToolCommand command = new(
             "worker",
-            "Computes tiles for a farm until stopped. SIGTERM lets it finish the tiles that it has begun.",
+            "Compute tiles for a farm until stopped. SIGTERM lets it finish the tiles that it has begun.",
             "worker --broker amqp://localhost",
             "worker --broker amqps://farm@hub.example --broker-password-file password.txt --threads 8 --name attic");
         BrokerOptions broker = new();
