@@ -6,7 +6,6 @@ using RenderFarm.Coordinator.Productions;
 using RenderFarm.Imaging.Pixels;
 using RenderFarm.Scenes;
 using RenderFarm.Scenes.Films;
-using RenderFarm.Scenes.Options;
 using RenderFarm.Scenes.Views;
 
 namespace RenderFarm.Coordinator.Films;

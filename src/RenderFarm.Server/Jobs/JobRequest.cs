@@ -30,11 +30,11 @@ internal sealed record JobRequest(string Name, OutputFormat Format, int Priority
     // A name is one line wherever it is shown: in a table, a log or a header.
     private static string? NameOf(Entry? entry) =>
         string.Concat((entry?.Value ?? "").Select(c => char.IsControl(c) ? ' ' : c)).Trim() switch
-    {
-        "" => null,
-        { Length: > LongestName } => throw new InputException($"name: give at most {LongestName} characters."),
-        string name => name,
-    };
+        {
+            "" => null,
+            { Length: > LongestName } => throw new InputException($"name: give at most {LongestName} characters."),
+            string name => name,
+        };
 
     private static int PriorityOf(Entry entry)
     {

@@ -2,7 +2,6 @@ using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 using RenderFarm.Messaging;
 using RenderFarm.Messaging.Links;
-using RenderFarm.Messaging.Messages;
 using RenderFarm.Messaging.RabbitMq;
 using RenderFarm.Messaging.Tiles;
 

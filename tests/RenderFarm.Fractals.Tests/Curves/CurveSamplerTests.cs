@@ -9,8 +9,11 @@ namespace RenderFarm.Fractals.Tests.Curves;
 public class CurveSamplerTests
 {
     private static readonly Viewport Askew =
-        new(BigComplex.From(new Complex(0.45, 0.3)), BigDecimal.From(0.6), BigDecimal.From(0.5), 150, 90) { RotationDegrees = 25,
-            Flipped = true };
+        new(BigComplex.From(new Complex(0.45, 0.3)), BigDecimal.From(0.6), BigDecimal.From(0.5), 150, 90)
+        {
+            RotationDegrees = 25,
+            Flipped = true
+        };
 
     [Theory]
     [InlineData(0, 1.5, 1)]
