@@ -40,7 +40,7 @@ cost() {
 }
 
 if [ "$what" = speed ]; then
-  scene=(seahorse --size "${5:-5504x3096}" --samples 3)
+  scene=(seahorse --size "${5:-7680x4320}" --samples 4)
   echo "$(render "${scene[@]}" --threads 2 -o "$folder/local.png") $(render "${scene[@]}" --broker "$uri" -o "$folder/farm.png")" | awk '{
     printf "local: %.1f s, %.1f s of CPU\n", $2, $3
     printf "farm:  %.1f s, CPU: workers %.1f s, coordinator %.1f s, broker %.1f s\n", $7, $10, $8, $9
@@ -49,5 +49,5 @@ if [ "$what" = speed ]; then
 else
   cost "16x16 to .npy" 1024x1024 3072x3072 mandelbrot --iterations 100 --tile 16 -o "$folder/a.npy"
   cost "256x256 of the whole set to PNG" 4096x4096 16384x16384 mandelbrot --iterations 100 --tile 256 -o "$folder/a.png"
-  cost "256x256 of seahorse to PNG" 2048x2048 6144x6144 seahorse --tile 256 -o "$folder/a.png"
+  cost "256x256 of seahorse to PNG" 1024x1024 4096x4096 seahorse --tile 256 -o "$folder/a.png"
 fi
