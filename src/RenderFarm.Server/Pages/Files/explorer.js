@@ -16,7 +16,7 @@ let view, controls, iterations, latestChange = 0;
 const inset = new JuliaInset(byId("julia"), openJulia);
 const stage = new Stage(byId("picture"), {
   onRequest(asked) {
-    history.replaceState(history.state, "", addressOf(asked.scene));
+    writeAddress(asked);
     byId("back").hidden = !history.state?.from;
     byId("back").textContent = `← Back to the ${capital(history.state?.from ?? "")} set`;
     showProgress(0);
@@ -27,6 +27,10 @@ const stage = new Stage(byId("picture"), {
     complain(error);
   },
 });
+
+function writeAddress({ scene }) {
+  history.replaceState(history.state, "", addressOf(scene));
+}
 
 function showProgress(fraction, limit) {
   iterations = limit ?? (fraction < 1 ? iterations : undefined);
@@ -52,7 +56,11 @@ async function adopt(answer, { leap = false, from } = {}) {
   try {
     const plain = await answer;
     if (mine !== latestChange) return true;
-    if (leap) history.pushState({ from }, "");
+    if (leap) {
+      // The address follows only once the hand rests, and Back must lead to where the view really was.
+      if (view) writeAddress(view);
+      history.pushState({ from }, "");
+    }
     say(plain.notices.join("\n"));
     show(View.of(plain), { now: true });
     return true;
