@@ -36,6 +36,7 @@ public sealed class ChildProcess : IDisposable
         process = new Process { StartInfo = start };
         process.OutputDataReceived += (_, line) => Append(output, line.Data);
         process.ErrorDataReceived += (_, line) => Append(error, line.Data);
+        InheritedSignals.HeedInterrupt();
         process.Start();
         process.StandardInput.Close();
         process.BeginOutputReadLine();
