@@ -17,7 +17,7 @@ public class ExplorerTests(Browser browser) : PageTests(browser)
 
         await page.Mouse.MoveAsync(470, 375);
         await page.Mouse.WheelAsync(0, -480);
-        await page.WaitForURLAsync(_ => ViewOf(page).Radius < whole * BigDecimal.Half);
+        await UntilRadiusAsync(page, radius => radius < whole * BigDecimal.Half);
         await UntilDrawnAsync(page);
         await page.Mouse.MoveAsync(468, 380);
         await Expect(page.Locator("#julia")).ToContainTextAsync("c = -0.7");
@@ -141,7 +141,7 @@ public class ExplorerTests(Browser browser) : PageTests(browser)
             await touch.SendAsync("Input.dispatchTouchEvent", new() { ["type"] = type, ["touchPoints"] = fingers });
         }
 
-        await page.WaitForURLAsync(_ => Math.Abs(ViewOf(page).Radius.ToDouble() - 1) < 0.01);
+        await UntilRadiusAsync(page, radius => Math.Abs(radius.ToDouble() - 1) < 0.01);
         await page.Locator("#julia").TapAsync();
         await Button(page, "Settings").TapAsync();
         await Expect(page.Locator("#fractal")).ToHaveValueAsync("julia");
@@ -152,6 +152,16 @@ public class ExplorerTests(Browser browser) : PageTests(browser)
         await Expect(Button(page, "Queue it")).ToBeInViewportAsync();
         await UntilColorfulAsync(page.Locator("#proof"));
         await Browser.PhotographAsync(page, "order-phone");
+    }
+
+    /// <summary>Polls, because WaitForURLAsync misses a change that comes between its first look and its listening.</summary>
+    private static async Task UntilRadiusAsync(IPage page, Func<BigDecimal, bool> wanted)
+    {
+        for (int tries = 0; !wanted(ViewOf(page).Radius); tries++)
+        {
+            Assert.True(tries < 600, $"The address stayed {page.Url}.");
+            await Task.Delay(100);
+        }
     }
 
     private static (BigComplex Center, BigDecimal Radius) ViewOf(IPage page)

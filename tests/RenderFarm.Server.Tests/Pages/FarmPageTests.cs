@@ -50,8 +50,7 @@ public class FarmPageTests(Browser browser) : PageTests(browser)
 
         server.Process.Kill();
         await Expect(page.GetByText("The server is unreachable")).ToBeVisibleAsync();
-        await server.InitializeAsync();
-        await page.WaitForResponseAsync("**/api/events*");
+        await page.RunAndWaitForResponseAsync(() => server.InitializeAsync().AsTask(), "**/api/events*");
         await Expect(page.GetByText("The server is unreachable")).ToBeHiddenAsync();
 
         await page.RunAndWaitForResponseAsync(
