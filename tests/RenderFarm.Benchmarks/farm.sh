@@ -11,7 +11,7 @@ trap 'kill "${workers[@]}"; wait; rm -rf "$folder"' EXIT
 for name in a b; do
   "$program" worker --broker "$uri" --threads 1 --name $name 2>"$folder/$name.log" &
   workers+=($!)
-  until grep -q 'is ready' "$folder/$name.log"; do
+  until grep -qs 'is ready' "$folder/$name.log"; do
     kill -0 $!
     sleep 0.1
   done

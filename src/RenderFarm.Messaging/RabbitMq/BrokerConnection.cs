@@ -178,8 +178,13 @@ internal sealed class BrokerConnection : IAsyncDisposable
 
         // The pipe stops here, ahead of MassTransit's deserialiser and its _error and _skipped queues. A delivery is
         // acknowledged as soon as it is in the inbox, so the broker's limit on holding one never meets a slow tile.
-        queue.ConfigureReceive(pipe => pipe.UseInlineFilter(
-            (delivery, _) => inbox.WriteAsync(WireFormat.Decode(delivery.Body.GetBytes()), alive).AsTask()));
+        queue.ConfigureReceive(pipe => pipe.UseInlineFilter(async (delivery, _) =>
+        {
+            foreach (FarmMessage message in WireFormat.Decode(delivery.Body.GetBytes()))
+            {
+                await inbox.WriteAsync(message, alive);
+            }
+        }));
     }
 
     private void Watch(ChannelContext context)

@@ -4,7 +4,7 @@ using MassTransit;
 namespace RenderFarm.Messaging.RabbitMq;
 
 /// <summary>
-/// An encoded message on its way out. It goes as a raw, transient body: no JSON envelope, and no write to the broker's disk.
+/// Encoded messages on their way out. They go as a raw, transient body: no JSON envelope, and no write to the broker's disk.
 /// </summary>
 internal sealed class Frame(byte[] bytes, string routingKey, bool needsReceiver) : IPipe<SendContext>, IMessageSerializer
 {

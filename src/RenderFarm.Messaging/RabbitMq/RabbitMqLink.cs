@@ -13,6 +13,8 @@ internal sealed class RabbitMqLink : IFarmLink
     private const double SlowestBytesPerSecond = 32 << 10;
 
     private const int InboxLength = 1024;
+    private const int BundleBytes = 512 << 10;
+    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan SendPatience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan AttemptPatience = TimeSpan.FromSeconds(12);
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.25);
@@ -21,6 +23,7 @@ internal sealed class RabbitMqLink : IFarmLink
     private readonly Channel<FarmMessage> inbox = Channel.CreateBounded<FarmMessage>(InboxLength);
     private readonly CancellationTokenSource closing = new();
     private readonly FrameLimit limit = new();
+    private readonly Bundler bundler;
     private readonly BrokerAddress address;
     private readonly FarmRole role;
     private readonly string name;
@@ -29,8 +32,12 @@ internal sealed class RabbitMqLink : IFarmLink
     private Task mending = Task.CompletedTask;
     private long bytesInFlight;
 
-    private RabbitMqLink(BrokerAddress address, FarmRole role, string name, Action<string> notice) =>
+    private RabbitMqLink(BrokerAddress address, FarmRole role, string name, Action<string> notice)
+    {
         (this.address, this.role, this.name, this.notice) = (address, role, name, notice);
+        bundler = new Bundler(
+            Linger, (node, bytes) => SendAsync(new Frame(bytes, RoutingKey(node), needsReceiver: true), CancellationToken.None));
+    }
 
     public Guid Id { get; } = Guid.NewGuid();
 
@@ -57,23 +64,15 @@ internal sealed class RabbitMqLink : IFarmLink
 
     public static string RoutingKey(Guid node) => node.ToString("N");
 
-    public async ValueTask<bool> SendAsync(Guid node, FarmMessage message, CancellationToken cancellation)
-    {
-        Frame frame = new(WireFormat.Encode(message, name), RoutingKey(node), needsReceiver: true);
-        return frame.Length <= limit.Bytes ? await SendAsync(frame, cancellation) : message switch
-        {
-            // An oversize tile becomes that tile's failure, so that its job ends with the cause.
-            TileResult result =>
-                await SendAsync(node, new TileFailure(Id, result.Key, limit.Explain(frame.Length)), cancellation),
-            TileJob job => inbox.Writer.TryWrite(new TileFailure(node, job.Key, limit.Explain(frame.Length))),
-            _ => false,
-        };
-    }
+    public ValueTask<bool> SendAsync(Guid node, FarmMessage message, CancellationToken cancellation) =>
+        new(SendAsync(node, message, hurry: true).WaitAsync(cancellation));
+
+    public ValueTask<bool> SendSoonAsync(Guid node, FarmMessage message) => new(SendAsync(node, message, hurry: false));
 
     public ValueTask<bool> BroadcastAsync(FarmMessage message, CancellationToken cancellation)
     {
         FarmRole others = role == FarmRole.Worker ? FarmRole.Coordinator : FarmRole.Worker;
-        return SendAsync(new Frame(WireFormat.Encode(message, name), RoutingKey(others), needsReceiver: false), cancellation);
+        return new(SendAsync(new Frame(WireFormat.Encode(message, name), RoutingKey(others), needsReceiver: false), cancellation));
     }
 
     public async ValueTask DisposeAsync()
@@ -88,7 +87,19 @@ internal sealed class RabbitMqLink : IFarmLink
         inbox.Writer.TryComplete();
     }
 
-    private async ValueTask<bool> SendAsync(Frame frame, CancellationToken cancellation)
+    private Task<bool> SendAsync(Guid node, FarmMessage message, bool hurry)
+    {
+        byte[] bytes = WireFormat.Encode(message, name);
+        return bytes.Length <= limit.Bytes ? bundler.SendAsync(node, bytes, Math.Min(BundleBytes, limit.Bytes), hurry) : message switch
+        {
+            // An oversize tile becomes that tile's failure, so that its job ends with the cause.
+            TileResult result => SendAsync(node, new TileFailure(Id, result.Key, limit.Explain(bytes.Length)), hurry: true),
+            TileJob job => Task.FromResult(inbox.Writer.TryWrite(new TileFailure(node, job.Key, limit.Explain(bytes.Length)))),
+            _ => Task.FromResult(false),
+        };
+    }
+
+    private async Task<bool> SendAsync(Frame frame, CancellationToken cancellation)
     {
         if (connection is not { IsOpen: true } open)
         {

@@ -5,7 +5,7 @@ namespace RenderFarm.Messaging.Wire;
 /// <summary>
 /// Messages as bytes, little-endian. Every protocol, past and future, starts with the same header, so that nodes which
 /// cannot work together can still name each other: "RFRM", the protocol (4 bytes), the sender (16) and its name (a 7-bit
-/// length and UTF-8). The <see cref="MessageBodies">body</see> follows.
+/// length and UTF-8). The <see cref="MessageBodies">body</see> follows. A frame is one or more messages, end to end.
 /// </summary>
 internal static class WireFormat
 {
@@ -24,34 +24,37 @@ internal static class WireFormat
         return [.. stream.GetBuffer().AsSpan(0, (int)stream.Length), .. payload.Span];
     }
 
-    /// <summary>
-    /// Never throws: what is not a message of this protocol is a <see cref="Stranger"/> or is <see cref="Garbled"/>.
-    /// </summary>
+    /// <summary>Never throws: a frame that is not wholly of this protocol is one <see cref="Stranger"/> or is <see cref="Garbled"/>.</summary>
     /// <param name="frame">A result's payload goes on pointing into it.</param>
-    public static FarmMessage Decode(byte[] frame)
+    public static IReadOnlyList<FarmMessage> Decode(byte[] frame)
     {
         using BinaryReader reader = new(new MemoryStream(frame, writable: false));
+        List<FarmMessage> messages = [];
         try
         {
-            if (reader.ReadUInt32() != Magic)
+            do
             {
-                return new Garbled("it is not a RenderFarm message");
-            }
+                if (reader.ReadUInt32() != Magic)
+                {
+                    return [new Garbled("it is not a RenderFarm message")];
+                }
 
-            int protocol = reader.ReadInt32();
-            Guid sender = reader.ReadGuid();
-            string name = reader.ReadLine(MaxNameLength);
-            if (protocol != FarmMessage.Protocol)
-            {
-                return new Stranger(sender, name, protocol);
-            }
+                int protocol = reader.ReadInt32();
+                Guid sender = reader.ReadGuid();
+                string name = reader.ReadLine(MaxNameLength);
+                if (protocol != FarmMessage.Protocol)
+                {
+                    return [new Stranger(sender, name, protocol)];
+                }
 
-            FarmMessage message = MessageBodies.Read(reader, sender, frame);
-            return reader.Remaining() == 0 ? message : new Garbled("it has bytes after its end");
+                messages.Add(MessageBodies.Read(reader, sender, frame));
+            }
+            while (reader.Remaining() > 0);
+            return messages;
         }
         catch (Exception fault) when (fault is IOException or FormatException or InvalidDataException)
         {
-            return new Garbled(fault is InvalidDataException ? fault.Message : "it is cut short");
+            return [new Garbled(fault is InvalidDataException ? fault.Message : "it is cut short")];
         }
     }
 }

@@ -31,7 +31,7 @@ internal sealed partial class FarmWorker
             (tile.State, tile.StartedAt) = (AssignmentState.Delivering, now);
         }
 
-        _ = DeliverAsync(tile, known);
+        _ = DeliverAsync(tile, known, hurry: true);
     }
 
     /// <summary>Starts every tile that may start, or ends a drain. The caller holds the lock.</summary>
@@ -54,18 +54,20 @@ internal sealed partial class FarmWorker
         while (next is { } tile)
         {
             FarmMessage answer = Answer(tile);
+            bool hurry;
             lock (gate)
             {
                 double now = clock.Read();
                 load.Stop(tile, now);
                 next = load.Start(now);
+                hurry = tile.Line.CountResult();
                 if (answer is TileResult result && !tile.Dropped)
                 {
                     recent.Add(result, now);
                 }
             }
 
-            _ = DeliverAsync(tile, answer);
+            _ = DeliverAsync(tile, answer, hurry);
         }
     }
 
@@ -91,7 +93,7 @@ internal sealed partial class FarmWorker
     }
 
     /// <summary>Keeps trying for as long as the tile is wanted, so that a result outlasts an outage of the broker.</summary>
-    private async Task DeliverAsync(Assignment tile, FarmMessage answer)
+    private async Task DeliverAsync(Assignment tile, FarmMessage answer, bool hurry)
     {
         if (answer is TileFailure failure)
         {
@@ -107,7 +109,7 @@ internal sealed partial class FarmWorker
 
         try
         {
-            while (!tile.Dropped && !await link.SendAsync(tile.Job.Sender, answer, CancellationToken.None).ConfigureAwait(false))
+            while (!tile.Dropped && !await SendAsync().ConfigureAwait(false))
             {
                 await Task.Delay(RetryPause, time).ConfigureAwait(false);
             }
@@ -116,6 +118,9 @@ internal sealed partial class FarmWorker
         {
             Forget(tile);
         }
+
+        ValueTask<bool> SendAsync() =>
+            hurry ? link.SendAsync(tile.Job.Sender, answer, CancellationToken.None) : link.SendSoonAsync(tile.Job.Sender, answer);
     }
 
     private void Forget(Assignment tile)

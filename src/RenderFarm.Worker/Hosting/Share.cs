@@ -42,6 +42,8 @@ internal sealed class Patron(Guid id) : Share
 /// <summary>The tiles of one job that wait on a worker, in the order in which they will start.</summary>
 internal sealed class JobLine(Guid id, Patron patron, int priority) : Share
 {
+    private int unhurried;
+
     public Guid Id => id;
 
     public Patron Patron => patron;
@@ -54,4 +56,14 @@ internal sealed class JobLine(Guid id, Patron patron, int priority) : Share
     public LinkedList<Assignment> Waiting { get; } = [];
 
     public bool HasWork => Running > 0 || Waiting.Count > 0;
+
+    /// <summary>
+    /// Counts a result, and says whether it must leave now. Only results bring new tiles, so they may wait to travel together
+    /// until half the reserve is used up.
+    /// </summary>
+    public bool CountResult()
+    {
+        unhurried = unhurried + 1 < Waiting.Count ? unhurried + 1 : 0;
+        return unhurried == 0;
+    }
 }

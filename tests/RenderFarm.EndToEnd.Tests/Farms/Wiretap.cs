@@ -77,13 +77,15 @@ internal sealed class Wiretap(IConnection connection) : IAsyncDisposable
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += async (_, delivery) =>
         {
-            FarmMessage message = WireFormat.Decode(delivery.Body.ToArray());
-            if (nodes.Add(message.Sender))
+            foreach (FarmMessage message in WireFormat.Decode(delivery.Body.ToArray()))
             {
-                await channel.QueueBindAsync(queue, BrokerConnection.Exchange, RabbitMqLink.RoutingKey(message.Sender));
-            }
+                if (nodes.Add(message.Sender))
+                {
+                    await channel.QueueBindAsync(queue, BrokerConnection.Exchange, RabbitMqLink.RoutingKey(message.Sender));
+                }
 
-            heard.Writer.TryWrite(message);
+                heard.Writer.TryWrite(message);
+            }
         };
         await channel.BasicConsumeAsync(queue, autoAck: true, consumer);
     }

@@ -20,6 +20,29 @@ public class TurnsTests
         Assert.Equal(threads, most);
     }
 
+    [Theory]
+    [InlineData(1, "!")]
+    [InlineData(2, "!!")]
+    [InlineData(11, "....!..!!!!")]
+    public void Results_wait_for_company_only_until_half_the_reserve_is_used(int held, string hurried)
+    {
+        var workload = new Workload(threads: 1);
+        for (int tile = 0; tile < held; tile++)
+        {
+            workload.Add(new TileJob(Alice, new TileKey(Alice, tile), null, 0), 0);
+        }
+
+        string seen = "";
+        for (Assignment next = workload.Start(0); next is { } done;)
+        {
+            workload.Stop(done, 0);
+            next = workload.Start(0);
+            seen += done.Line.CountResult() ? "!" : ".";
+        }
+
+        Assert.Equal(hurried, seen);
+    }
+
     [Fact]
     public void Coordinators_get_equal_time_whatever_their_jobs_and_priorities()
     {

@@ -27,11 +27,15 @@ public class WireFormatTests
     public void Every_kind_of_message_comes_back_with_every_field()
     {
         Assert.All(
-            Examples, message => Assert.Equal(Fields(message), Fields(WireFormat.Decode(WireFormat.Encode(message, "a")))));
+            Examples, message => Assert.Equal(Fields(message), Fields(Only(WireFormat.Encode(message, "a")))));
         Assert.Equal(
             typeof(FarmMessage).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(FarmMessage))).ToHashSet(),
             [.. Examples.Select(message => message.GetType()), typeof(Stranger), typeof(Garbled)]);
     }
+
+    [Fact]
+    public void Messages_that_share_a_frame_come_back_in_order() => Assert.Equal(
+        Examples.Select(Fields), WireFormat.Decode([.. Examples.SelectMany(message => WireFormat.Encode(message, "a"))]).Select(Fields));
 
     [Fact]
     public void A_result_costs_a_few_bytes_more_than_its_payload() =>
@@ -41,7 +45,7 @@ public class WireFormatTests
     public void A_node_of_another_protocol_is_named_from_the_header_alone()
     {
         byte[] frame = [.. "RFRM"u8, 99, 0, 0, 0, .. Sender.ToByteArray(), 5, .. "attic"u8, .. "anything at all"u8];
-        Assert.Equal(new Stranger(Sender, "attic", 99), WireFormat.Decode(frame));
+        Assert.Equal(new Stranger(Sender, "attic", 99), Only(frame));
     }
 
     [Fact]
@@ -49,8 +53,8 @@ public class WireFormatTests
     {
         foreach (byte[] frame in Examples.Select(message => WireFormat.Encode(message, "a")))
         {
-            Assert.All(Enumerable.Range(0, frame.Length), length => Assert.IsType<Garbled>(WireFormat.Decode(frame[..length])));
-            Assert.IsType<Garbled>(WireFormat.Decode([.. frame, 0]));
+            Assert.All(Enumerable.Range(0, frame.Length), length => Assert.IsType<Garbled>(Only(frame[..length])));
+            Assert.IsType<Garbled>(Only([.. frame, 0]));
         }
     }
 
@@ -72,10 +76,11 @@ public class WireFormatTests
     [Fact]
     public void Another_nodes_text_cannot_steer_the_terminal()
     {
-        var beat = (WorkerBeat)WireFormat.Decode(
-            WireFormat.Encode(new WorkerBeat(Sender, "a\e[2Jb" + new string('c', 500), 1, []), "a"));
+        var beat = (WorkerBeat)Only(WireFormat.Encode(new WorkerBeat(Sender, "a\e[2Jb" + new string('c', 500), 1, []), "a"));
         Assert.Equal("a [2Jb" + new string('c', 94), beat.Name);
     }
+
+    private static FarmMessage Only(byte[] frame) => Assert.Single(WireFormat.Decode(frame));
 
     private static string Fields(FarmMessage message) => message.GetType().Name + JsonSerializer.Serialize<object>(message);
 }
