@@ -16,7 +16,7 @@ internal readonly struct FormulaMap<TTerms> : IOrbitMap, IFormulaCode
     public void Apply(Span<double> re, Span<double> im, Complex c) => LaneChoice.Run(new Application(re, im, c));
 
     [MethodImpl(Jit.Inline)]
-    public void Step<T>(ref T x, ref T y, T cx, T cy)
+    public void Step<T>(ref T x, ref T y, in T cx, in T cy)
         where T : unmanaged, ILanes<T>
     {
         Wide<T> z = new(x, y), c = new(cx, cy);

@@ -89,12 +89,12 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
             // Were this a do loop, the compiler would keep a second copy of every vector for the code after it.
             for (int left = steps; left > 0; left--)
             {
-                Advance(ref local, p, 0, ref x0, ref y0, ref u0, ref v0, push);
-                Advance(ref local, p, T.Count, ref x1, ref y1, ref u1, ref v1, push);
-                Advance(ref local, p, 2 * T.Count, ref x2, ref y2, ref u2, ref v2, push);
+                Advance(ref local, p, q, 0, ref x0, ref y0, ref u0, ref v0, push);
+                Advance(ref local, p, q, T.Count, ref x1, ref y1, ref u1, ref v1, push);
+                Advance(ref local, p, q, 2 * T.Count, ref x2, ref y2, ref u2, ref v2, push);
                 if (typeof(T) == typeof(Lanes512))
                 {
-                    Advance(ref local, p, 3 * T.Count, ref x3, ref y3, ref u3, ref v3, push);
+                    Advance(ref local, p, q, 3 * T.Count, ref x3, ref y3, ref u3, ref v3, push);
                 }
             }
 
@@ -133,18 +133,18 @@ internal sealed unsafe class MapStepper<T, TMap, TTangents>(TMap map, double dri
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Advance(ref TMap map, double* p, int at, ref T x, ref T y, ref T u, ref T v, T drift)
+    private static void Advance(ref TMap map, double* p, double* q, int at, ref T x, ref T y, ref T u, ref T v, T drift)
     {
         if (typeof(TTangents) == typeof(NoTangent))
         {
-            map.Step(ref u, ref v, T.Load(in p[Cx + at + Half]), T.Load(in p[Cy + at + Half]));
+            map.Step(ref u, ref v, in *(T*)(q + Cx + at), in *(T*)(q + Cy + at));
         }
         else
         {
             map.Push(x, y, T.Load(in p[Cx + at]), T.Load(in p[Cy + at]), ref u, ref v, drift, default);
         }
 
-        map.Step(ref x, ref y, T.Load(in p[Cx + at]), T.Load(in p[Cy + at]));
+        map.Step(ref x, ref y, in *(T*)(p + Cx + at), in *(T*)(p + Cy + at));
     }
 
     [MethodImpl(Jit.Inline)]

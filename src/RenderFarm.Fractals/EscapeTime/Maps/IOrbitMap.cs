@@ -9,7 +9,7 @@ internal interface IOrbitMap
     static virtual bool KeepsLastNorm => false;
 
     /// <summary>Replaces z = x + iy with f(z, c).</summary>
-    void Step<T>(ref T x, ref T y, T cx, T cy)
+    void Step<T>(ref T x, ref T y, in T cx, in T cy)
         where T : unmanaged, ILanes<T>;
 
     /// <summary>Replaces a small change d of z with the change of f(z, c), where c changes by (ex, ey) at the same time.</summary>

@@ -8,7 +8,7 @@ internal readonly struct PowerMap<TFold>(int power) : IOrbitMap
     where TFold : struct, IFold
 {
     [MethodImpl(Jit.Inline)]
-    public void Step<T>(ref T x, ref T y, T cx, T cy)
+    public void Step<T>(ref T x, ref T y, in T cx, in T cy)
         where T : unmanaged, ILanes<T>
     {
         TFold.Apply(ref x, ref y);
