@@ -47,7 +47,8 @@ if [ "$what" = speed ]; then
     printf "speed: %.1f%% by wall time, %.1f%% by CPU time\n", 100 * $2 / $7, 100 * $3 / ($8 + $9 + $10) }'
   cmp "$folder/local.png" "$folder/farm.png"
 else
-  cost "16x16 to .npy" 1024x1024 3072x3072 mandelbrot --iterations 100 --tile 16 -o "$folder/a.npy"
-  cost "256x256 of the whole set to PNG" 4096x4096 16384x16384 mandelbrot --iterations 100 --tile 256 -o "$folder/a.png"
-  cost "256x256 of seahorse to PNG" 1024x1024 4096x4096 seahorse --tile 256 -o "$folder/a.png"
+  cost "16x16 to .npy" 3072x3072 8192x8192 mandelbrot --iterations 100 --tile 16 -o "$folder/a.npy"
+  cost "256x256 of the whole set to PNG" 16384x16384 32768x32768 mandelbrot --iterations 100 --tile 256 -o "$folder/a.png"
+  cost "256x256 of spiral to PNG" 8192x8192 20480x20480 spiral --tile 256 -o "$folder/a.png"
+  cost "160x160 of seahorse with 9 samples to PNG" 3840x2160 7680x4320 seahorse --samples 3 --tile 160 -o "$folder/a.png"
 fi

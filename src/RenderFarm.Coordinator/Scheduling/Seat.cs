@@ -3,8 +3,8 @@ namespace RenderFarm.Coordinator.Scheduling;
 /// <summary>One worker's part in one job: the tiles that it holds, and how many it should.</summary>
 internal sealed class Seat(Member member)
 {
-    /// <summary>The work that waits behind the running tiles. It covers a round trip through a busy broker.</summary>
-    private const double ReserveSeconds = 0.25;
+    /// <summary>The work that waits behind the running tiles. Half fills a bundle of results, and half covers a round trip.</summary>
+    private const double ReserveSeconds = 0.6;
     private const double ReserveBytes = 16 << 20;
     private const int MostReserveEachThread = 64;
     private const int MostReserve = 1024;

@@ -13,8 +13,8 @@ internal sealed class RabbitMqLink : IFarmLink
     private const double SlowestBytesPerSecond = 32 << 10;
 
     private const int InboxLength = 1024;
-    private const int BundleBytes = 512 << 10;
-    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(200);
+    private const int BundleBytes = 1 << 20;
+    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(300);
     private static readonly TimeSpan SendPatience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan AttemptPatience = TimeSpan.FromSeconds(12);
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.25);

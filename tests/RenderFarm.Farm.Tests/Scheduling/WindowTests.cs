@@ -22,9 +22,9 @@ public class WindowTests
     [Theory]
     [InlineData(0.0002, 1000, 4 + 256)]
     [InlineData(0.0002, 8 << 20, 4 + 2)]
-    [InlineData(0.125, 1000, 4 + 8)]
+    [InlineData(0.125, 1000, 4 + 20)]
     [InlineData(3600, 1000, 4 + 1)]
-    public void A_window_holds_a_quarter_second_of_work_within_bounds(double seconds, int bytes, int tiles)
+    public void A_window_holds_six_tenths_of_a_second_of_work_within_bounds(double seconds, int bytes, int tiles)
     {
         Finish(20, seconds, bytes);
 
