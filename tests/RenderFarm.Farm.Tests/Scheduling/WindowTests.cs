@@ -35,7 +35,7 @@ public class WindowTests
     public void No_tile_is_handed_out_while_the_store_is_behind()
     {
         job.Throttled = true;
-        Finish(5, 1, 1000);
+        Finish(5, 10, 1000);
         Assert.Equal(0, job.InFlight);
 
         job.Throttled = false;
@@ -46,9 +46,9 @@ public class WindowTests
     [Fact]
     public void Tiles_go_out_in_the_order_asked_for_and_a_damaged_one_goes_first()
     {
-        Finish(2, 1, 1000);
+        Finish(2, 10, 1000);
         job.Redo(0, 0);
-        Finish(2, 1, 1000);
+        Finish(2, 10, 1000);
 
         Assert.Equal(
             [0, 1, 2, 3, 4, 5, 6, 0, 7],
