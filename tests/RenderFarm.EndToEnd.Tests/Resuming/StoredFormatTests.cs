@@ -1,21 +1,60 @@
+using RenderFarm.EndToEnd.Tests.Films;
+
 namespace RenderFarm.EndToEnd.Tests.Resuming;
 
 /// <summary>The fixtures were written by the release that brought in their format. Never write them again.</summary>
-public class StoredFormatTests
+public sealed class StoredFormatTests : IDisposable
 {
+    private readonly Reel reel = new();
+
+    public void Dispose() => reel.Dispose();
+
     [Fact]
     public async Task A_job_file_of_format_1_gives_its_picture_with_no_computing()
     {
-        using var folder = new TempFolder();
-        File.Copy(Repository.PathOf("tests/RenderFarm.EndToEnd.Tests/Resuming/Fixtures/format-1.rfjob"), folder["old.npy.rfjob"]);
-        string[] render =
-            ["render", "--center", "-0.75+0.1i", "--radius", "0.1", "--size", "32x16", "--iterations", "300", "--json"];
+        const string Render = "render --center -0.75+0.1i --radius 0.1 --size 32x16 --iterations 300";
+        Restore("format-1.rfjob", "old.npy");
 
-        var summary = (await Tool.RunAsync([.. render, "-o", folder["old.npy"]])).Json;
-        (await Tool.RunAsync([.. render, "-o", folder["new.npy"]])).Succeeded();
+        var summary = await reel.RunAsync(Render, "old.npy");
+        await reel.RunAsync(Render, "new.npy");
 
         Assert.Equal(2, summary.GetProperty("tilesResumed").GetInt32());
         Assert.Empty(summary.GetProperty("workers").EnumerateObject());
-        Assert.Equal(File.ReadAllBytes(folder["new.npy"]), File.ReadAllBytes(folder["old.npy"]));
+        reel.AssertSameFile("new.npy", "old.npy");
+    }
+
+    [Theory]
+    [InlineData("kept-format-1.rfjob", "minibrot --size 24x16 --relief 0.5")]
+    [InlineData("cloud-format-1.rfjob", "dragon --size 24x16 --points 5000 --seed 3")]
+    public async Task A_kept_job_of_format_1_takes_new_colours(string fixture, string scene)
+    {
+        string job = Restore(fixture, "old.png");
+
+        (await Tool.RunAsync("recolor", job, "--palette", "hot", "-o", reel["old.png"])).Succeeded();
+        await reel.RunAsync($"render {scene} --palette hot", "new.png");
+
+        Assert.Equal(reel.Pixels("new.png"), reel.Pixels("old.png"));
+    }
+
+    /// <summary>The fixture is that sheet, stopped by Ctrl-C with 14 of its 18 tiles stored.</summary>
+    [Fact]
+    public async Task A_sheet_of_format_1_carries_on_with_the_tile_size_that_it_began_with()
+    {
+        const string Sheet = "sheet seahorse --size 48x32 --samples 8 --vary iterations=5000,10000,20000";
+        Restore("sheet-format-1.rfjob", "old.png");
+
+        var summary = await reel.RunAsync(Sheet + " --tile 64", "old.png");
+        await reel.RunAsync(Sheet, "new.png");
+
+        Assert.Equal(14, summary.GetProperty("tilesResumed").GetInt32());
+        Assert.Equal(4, summary.GetProperty("workers").GetProperty("local").GetInt32());
+        reel.AssertSameFile("new.png", "old.png");
+    }
+
+    private string Restore(string fixture, string output)
+    {
+        string job = reel[output + ".rfjob"];
+        File.Copy(Repository.PathOf("tests/RenderFarm.EndToEnd.Tests/Resuming/Fixtures/" + fixture), job);
+        return job;
     }
 }
