@@ -16,6 +16,24 @@ public class FarmRenderTests
     }
 
     [Fact]
+    public async Task Deep_scenes_and_every_family_give_the_files_of_local_renders()
+    {
+        string[] scenes =
+        [
+            "minibrot", "--center i --radius 1e-1000", "armada", "--formula z^3-z+c", "newton", "snowflake",
+            "sqrt-ifs --points 3e6 --seed 9",
+        ];
+        using var broker = await TestBroker.LeaseAsync();
+        using var farm = new TestFarm(broker.Uri);
+        await farm.ReadyWorkerAsync("a");
+        foreach (string words in scenes)
+        {
+            string[] scene = [.. words.Split(' '), "--size", "200x150"];
+            Assert.Equal(["a"], TestFarm.WorkersOf(await farm.FinishAsync(farm.Render([.. scene, "--tile", "48"]), scene)));
+        }
+    }
+
+    [Fact]
     public async Task A_lone_coordinator_says_how_to_start_a_worker_and_takes_those_that_join_late()
     {
         using var broker = await TestBroker.LeaseAsync();

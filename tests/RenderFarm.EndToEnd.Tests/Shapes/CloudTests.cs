@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
-using RenderFarm.EndToEnd.Tests.Farms;
 
 namespace RenderFarm.EndToEnd.Tests.Shapes;
 
@@ -55,16 +54,6 @@ public sealed class CloudTests : IDisposable
         int[] hit = [.. sheet.GetProperty("panels").EnumerateArray().Select(panel => panel.GetProperty("inside").GetInt32())];
         Assert.NotEqual(hit[0], hit[1]);
         Assert.Equal(hit[1], (await RenderAsync([.. scene, "--seed", "4"], "b.png")).GetProperty("inside").GetInt32());
-    }
-
-    [Fact]
-    public async Task A_farm_gives_the_file_of_a_local_render()
-    {
-        string[] scene = ["sqrt-ifs", "--size", "200x150", "--points", "3e6", "--seed", "9"];
-        using var broker = await TestBroker.LeaseAsync();
-        using var farm = new TestFarm(broker.Uri);
-        await farm.ReadyWorkerAsync("a");
-        Assert.Equal(["a"], TestFarm.WorkersOf(await farm.FinishAsync(farm.Render(scene), scene)));
     }
 
     [Fact]
