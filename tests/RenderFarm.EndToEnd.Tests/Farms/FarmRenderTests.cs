@@ -16,7 +16,7 @@ public class FarmRenderTests
     }
 
     [Fact]
-    public async Task Deep_scenes_and_every_family_give_the_files_of_local_renders()
+    public async Task Deep_scenes_formulas_basins_curves_and_clouds_give_the_files_of_local_renders()
     {
         string[] scenes =
         [
